@@ -135,6 +135,7 @@ class _Attempt:
 
     def _gravity(self) -> None:
         self._known.reaction = apply_gravity(self.march, self._known.scenario.solver.damping)
+        self.march.simulation.solver.narrow()
 
     def _blast(self) -> None:
         known, scenario, mesh = self._known, self._known.scenario, self._known.mesh

@@ -62,4 +62,5 @@ def solver_settings(scenario: Scenario, mesh: Mesh) -> Settings:
         steel_branches=options.steel_branches,
         concrete_branches=options.concrete_branches,
         tension_stiffening=options.tension_stiffening,
+        cutout_margin=options.cutout_margin,
     )

@@ -20,6 +20,15 @@ class Scheme:
     carries_on: bool = False
     follows_motion: bool = False
 
+    def rates(self, moved: Floats, velocity: Floats, acceleration: Floats, dt: float) -> tuple[Floats, Floats]:
+        """The velocity and acceleration after a step that started with these."""
+        new = (moved - dt * velocity) / (self.beta * dt**2) - (0.5 / self.beta - 1) * acceleration
+        return velocity + dt * ((1 - self.gamma) * acceleration + self.gamma * new), new
+
+    def inertia(self, dt: float, damping: float) -> float:
+        """The stiffness with which a unit mass resists a step."""
+        return (1 / dt + self.gamma * damping) / (self.beta * dt)
+
 
 # Waves too short for the step must be damped: opening cracks and large rotations would feed them.
 MOTION = Scheme(0.6, 0.3025, follows_motion=True)
@@ -52,6 +61,7 @@ class Settings:
     steel_branches: int = 4
     concrete_branches: int = 1
     tension_stiffening: float = 0.1
+    cutout_margin: float = math.inf
 
 
 @dataclass(frozen=True)
@@ -95,6 +105,9 @@ class Solver(Protocol):
 
     def anchor_tendons(self) -> None:
         """Add the mesh's tendons, each at its stated force in the present shape."""
+
+    def narrow(self) -> None:
+        """The structure is at rest. From now on, what is far from anything nonlinear may be solved apart."""
 
     def set_strength_factors(self, factors: dict[Steel | Concrete, float]) -> None: ...
 

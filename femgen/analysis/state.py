@@ -55,9 +55,7 @@ class Mechanics:
     ) -> State:
         """The state after a step. Velocity and acceleration follow from Newmark's relations."""
         mesh, displacement = self._mesh, response.displacement
-        drift = displacement - old.displacement - dt * old.velocity
-        acceleration = drift / (scheme.beta * dt**2) - (0.5 / scheme.beta - 1) * old.acceleration
-        velocity = old.velocity + dt * ((1 - scheme.gamma) * old.acceleration + scheme.gamma * acceleration)
+        velocity, acceleration = scheme.rates(displacement - old.displacement, old.velocity, old.acceleration, dt)
 
         deformation = (self._to_lines @ displacement.ravel()).reshape(-1, 6)
         force = np.einsum("lij,lj->li", self._stiffness, deformation)

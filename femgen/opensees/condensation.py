@@ -26,7 +26,7 @@ class Condensation:
     def __init__(self, mesh: Mesh, settings: Settings) -> None:
         self.joint_line = np.array([joint.line for joint in mesh.joints], dtype=np.int64)
         self.support, self.own = joint_points(mesh).T
-        self._springs = np.array([joint.stiffness for joint in mesh.joints]).reshape(-1, 6)
+        self.springs = np.array([joint.stiffness for joint in mesh.joints]).reshape(-1, 6)
         self._axes = joint_axes(mesh)
         self.second_order = second_order(mesh)
 
@@ -56,7 +56,7 @@ class Condensation:
 
     def _with_joints(self, mesh: Mesh, stiffness: Floats, side: Ints) -> Floats:
         lines, side = self.joint_line[self.foldable], side[self.foldable]
-        give = 1 / self._springs[self.foldable]
+        give = 1 / self.springs[self.foldable]
         shear = give[:, 1:3] / mesh.line_length[lines, None] ** 2
         added = np.zeros((len(lines), 6, 6))
         added[:, 0, 0], added[:, 5, 5] = give[:, 0], give[:, 3]
@@ -79,7 +79,7 @@ class Condensation:
     def recover(self, displacement: Floats, folded: Flags) -> Floats:
         """Fill in the points of the folded joints, and return those joints' forces."""
         forces = (self._spring_forces @ displacement.ravel()).reshape(-1, 6)[folded]
-        stretch = (forces / self._springs[folded]).reshape(-1, 2, 3) @ self._axes[folded]
+        stretch = (forces / self.springs[folded]).reshape(-1, 2, 3) @ self._axes[folded]
         displacement[self.own[folded]] = displacement[self.support[folded]] + stretch.reshape(-1, 6)
         return forces
 

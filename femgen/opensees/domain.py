@@ -11,7 +11,10 @@ from femgen.arrays import Flags, Floats, Ints
 from femgen.mesh.model import Mesh
 from femgen.opensees.condensation import Condensation
 from femgen.opensees.elements import Elements
+from femgen.opensees.linear_model import Kinematics
 from femgen.opensees.parameters import Parameters
+
+ALL_FIXED = np.ones(6, dtype=bool)
 
 
 class Domain:
@@ -28,40 +31,50 @@ class Domain:
         self.line_present = np.ones(len(mesh.lines), dtype=bool)
         self.joint_present = np.ones(len(mesh.joints), dtype=bool)
         self.fibre = np.full(len(mesh.lines), settings.plain)
+        self.inside, self.rim = np.ones_like(self.point_present), np.zeros_like(self.point_present)
         self.nodes = np.zeros_like(self.point_present)
         self.fibre_elements = np.zeros_like(self.line_present)
         self.joint_elements = np.zeros_like(self.joint_present)
         self._linear_elements: dict[tuple[int, ...], int] = {}
+        self._rim_springs: dict[int, int] = {}
 
     @property
     def folded(self) -> Flags:
         """Joints that are part of a linear element."""
         return self.joint_present & self.condensation.foldable & ~self.fibre[self.condensation.joint_line]
 
-    def update(self, displacement: Floats) -> Ints:
-        """Remove and add nodes and elements; returns the new fibre lines. Loads must be off the domain."""
-        ops, condensation, folded = self._ops, self.condensation, self.folded
-        nodes = self.point_present.copy()
+    def update(self, displacement: Floats, outside: Kinematics | None = None) -> Ints:
+        """Remove and add nodes and elements; returns the new fibre lines. Loads must be off the domain.
+
+        Points that come in from `outside` a cut-out bring their motion from there.
+        """
+        condensation, folded = self.condensation, self.folded
+        nodes = self.point_present & self.inside
         nodes[condensation.own[folded]] = False
-        fibres, joints = self.line_present & self.fibre, self.joint_present & ~folded
-        bundles = condensation.bundles(self.line_present & ~self.fibre)
+        lines = self.line_present & self.inside[condensation.ends].all(axis=1)
+        fibres, joints = lines & self.fibre, self.joint_present & ~folded & self.inside[condensation.support]
+        bundles = condensation.bundles(lines & ~self.fibre)
+        rim = set(np.flatnonzero(self.rim).tolist())
 
         gone = (np.flatnonzero(self.fibre_elements & ~fibres) + 1).tolist()
         gone += map(self.elements.joint_tag, np.flatnonzero(self.joint_elements & ~joints).tolist())
         gone += [
             self._linear_elements.pop(bundle) for bundle in sorted(self._linear_elements.keys() - bundles)
         ]
-        self._remove(gone)
+        freed = sorted(self._rim_springs.keys() - rim)
+        self._remove(gone + [self._rim_springs.pop(point) for point in freed])
+        for point in freed:
+            self._remove_node(self._anchor(point), ALL_FIXED)
         for point in np.flatnonzero(self.nodes & ~nodes).tolist():
-            for freedom in np.flatnonzero(self._mesh.fixed[point]).tolist():
-                ops.remove("sp", point + 1, freedom + 1)
-            ops.remove("node", point + 1)
-        self._add_nodes(np.flatnonzero(nodes & ~self.nodes))
+            self._remove_node(point + 1, self._mesh.fixed[point])
+        self._add_nodes(np.flatnonzero(nodes & ~self.nodes), outside)
 
         new_fibres = np.flatnonzero(fibres & ~self.fibre_elements)
         new_joints = np.flatnonzero(joints & ~self.joint_elements)
         new_bundles = sorted(bundles - self._linear_elements.keys())
+        new_rim = np.array(sorted(rim - self._rim_springs.keys()), dtype=np.int64)
         touched = (
+            new_rim,
             self._mesh.lines[new_fibres].ravel(),
             condensation.support[new_joints],
             condensation.own[new_joints],
@@ -72,6 +85,9 @@ class Domain:
                 self.elements.fibre(line)
             for joint in new_joints.tolist():
                 self.elements.joint(joint)
+            for point in new_rim.tolist():
+                self._add_node(self._anchor(point), point, ALL_FIXED)
+                self._rim_springs[point] = self.elements.rim_spring(self._anchor(point), point + 1)
             for bundle in new_bundles:
                 line, stiffness = bundle[0], condensation.stiffness[list(bundle)].sum(axis=0)
                 first, second = condensation.ends[line].tolist()
@@ -91,18 +107,38 @@ class Domain:
         for tag in elements:
             self._ops.remove("element", tag)
 
-    def _add_nodes(self, points: Ints) -> None:
-        ops, mesh = self._ops, self._mesh
-        support = dict(zip(self.condensation.own.tolist(), self.condensation.support.tolist(), strict=True))
-        for point in points.tolist():
-            ops.node(point + 1, *mesh.points[point].tolist())
-            if mesh.fixed[point].any():
-                ops.fix(point + 1, *mesh.fixed[point].astype(int).tolist())
-            if point in support and self.nodes[support[point]]:
-                # An unfolded joint's point was moving with its support.
-                for read, write in ((ops.nodeVel, ops.setNodeVel), (ops.nodeAccel, ops.setNodeAccel)):
-                    for freedom, value in enumerate(read(support[point] + 1), start=1):
-                        write(point + 1, freedom, value, "-commit")
+    def _anchor(self, point: int) -> int:
+        """The fixed node to which a point of the rim is tied."""
+        return len(self._mesh.points) + point + 1
+
+    def _remove_node(self, node: int, fixed: Flags) -> None:
+        for freedom in np.flatnonzero(fixed).tolist():
+            self._ops.remove("sp", node, freedom + 1)
+        self._ops.remove("node", node)
+
+    def _add_node(self, node: int, point: int, fixed: Flags) -> None:
+        self._ops.node(node, *self._mesh.points[point].tolist())
+        if fixed.any():
+            self._ops.fix(node, *fixed.astype(int).tolist())
+
+    def _add_nodes(self, points: Ints, outside: Kinematics | None) -> None:
+        ops = self._ops
+        sources = np.arange(len(self.nodes))
+        foldable = self.condensation.foldable
+        # An unfolded joint's point was moving with its support.
+        sources[self.condensation.own[foldable]] = self.condensation.support[foldable]
+        for point, source in zip(points.tolist(), sources[points].tolist(), strict=True):
+            self._add_node(point + 1, point, self._mesh.fixed[point])
+            if self.nodes[source]:
+                rates = ops.nodeVel(source + 1), ops.nodeAccel(source + 1)
+            elif outside is not None:
+                own = slice(6 * source, 6 * source + 6)
+                rates = outside.velocity[own].tolist(), outside.acceleration[own].tolist()
+            else:
+                continue
+            for write, values in zip((ops.setNodeVel, ops.setNodeAccel), rates, strict=True):
+                for freedom, value in enumerate(values, start=1):
+                    write(point + 1, freedom, value, "-commit")
 
     @contextmanager
     def _undeformed(self, points: Ints, displacement: Floats) -> Iterator[None]:

@@ -18,6 +18,7 @@ from femgen.opensees.materials import Law, Materials
 
 # From OpenSees' basic quantities to the order and signs of `Response`.
 BASIC_SIGNS = np.array([1.0, -1.0, -1.0, 1.0, 1.0, 1.0])
+RIM_STIFFNESS = 1e15  # N/m and N m/rad: far stiffer than any element, so that a load on it sets a displacement
 Kind = tuple[int, float, bool, bool, float]
 
 
@@ -85,6 +86,11 @@ class Elements:
             "-mat", *springs, "-dir", 1, 2, 3, 4, 5, 6,
             "-orient", *self._joint_axes[index, :2].ravel().tolist(),
         )  # fmt: skip
+
+    def rim_spring(self, anchor: int, node: int) -> int:
+        tag, springs = next(self._tags), [self.materials.spring(RIM_STIFFNESS)] * 6
+        self._ops.element("zeroLength", tag, anchor, node, "-mat", *springs, "-dir", 1, 2, 3, 4, 5, 6)
+        return tag
 
     def tendon(self, index: int, strain: float) -> int:
         """A strand that goes slack in compression, at its stated force when it has this strain."""

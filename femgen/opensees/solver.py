@@ -13,9 +13,11 @@ from femgen.analysis.solver import DAMPED, Response, Scheme, Settings
 from femgen.arrays import Floats, Ints
 from femgen.mesh.model import Mesh
 from femgen.opensees import library
+from femgen.opensees.cutout import LEAST_LEFT_OUT, Cutout
 from femgen.opensees.domain import Domain
-from femgen.opensees.elements import BASIC_SIGNS
+from femgen.opensees.elements import BASIC_SIGNS, RIM_STIFFNESS
 from femgen.opensees.iteration import Iteration
+from femgen.opensees.linear_model import Kinematics
 from femgen.opensees.materials import Material
 
 NONE = np.zeros(0, dtype=np.int64)
@@ -31,7 +33,8 @@ class OpenSeesSolver:
 
     def __init__(self, mesh: Mesh, settings: Settings, ops: Any = None) -> None:
         self._ops = ops or library.load()
-        self._mesh = mesh
+        self._mesh, self._settings = mesh, settings
+        self._cutout: Cutout | None = None
         self._domain = Domain(self._ops, mesh, settings)
         self._iteration = Iteration(self._ops, settings)
         self._ops.timeSeries("Constant", STEADY_SERIES)
@@ -50,6 +53,12 @@ class OpenSeesSolver:
     @property
     def unknowns(self) -> int:
         return int((~self._mesh.fixed[self._domain.nodes]).sum())
+
+    def narrow(self) -> None:
+        if not self._settings.plain and len(self._mesh.points) > LEAST_LEFT_OUT:
+            condensation = self._domain.condensation
+            self._cutout = Cutout(self._mesh, condensation, self._settings, self._masses, self._displacement)
+            self._stale.add("elements")
 
     def promote(self, lines: Ints) -> None:
         if not self._domain.fibre[lines].all():
@@ -97,12 +106,14 @@ class OpenSeesSolver:
 
     def step(self, dt: float, scheme: Scheme) -> bool:
         self.prepare(scheme)
+        self._lead_rim(dt, scheme)
         for method in self._iteration.methods(dt):
             self.prepare(scheme)
             with self._clock():
                 converged = self._iteration.attempt(dt, method)
             if converged:
                 self._untried = NONE
+                self._read_displacement()
                 return True
             if len(self._untried) and self._displacement.any():
                 # Going back would reset their ends' rotations to the last commit, which they have not had.
@@ -112,7 +123,29 @@ class OpenSeesSolver:
                 self._stale.add("elements")
         return False
 
+    def _lead_rim(self, dt: float, scheme: Scheme) -> None:
+        """Pull a cut-out's rim to where the linear model takes it in this step."""
+        while (cutout := self._cutout) is not None:
+            load = sum((load for name, load in self._loads.items() if name != "rim"), 0 * self._displacement)
+            if (target := cutout.predict(load, self._damping, dt, scheme)) is not None:
+                return self.set_load("rim", RIM_STIFFNESS * target * cutout.rim[:, None])
+            self._widen(cutout)
+            self.prepare(scheme)
+
+    def _widen(self, cutout: Cutout) -> None:
+        cutout.widen()
+        self._stale.add("elements")
+
+    def _read_displacement(self) -> None:
+        nodes, self._displacement = self._domain.nodes, self._displacement.copy()
+        with self._clock():
+            self._displacement[nodes] = _table(map(self._ops.nodeDisp, (np.flatnonzero(nodes) + 1).tolist()))
+        if self._cutout is not None and not self._cutout.commit(self._displacement):
+            self._widen(self._cutout)
+
     def halt(self) -> None:
+        if self._cutout is not None:
+            self._cutout.halt()
         # The integrator keeps its own copy of the motion.
         self._iteration.drop()
         with self._clock():
@@ -125,19 +158,15 @@ class OpenSeesSolver:
         ops, domain = self._ops, self._domain
         lines = (np.flatnonzero(domain.fibre_elements) + 1).tolist()
         joints = (np.flatnonzero(domain.joint_elements) + domain.elements.joint_tag(0)).tolist()
-        displacement = self._displacement.copy()
-        joint_force = np.zeros((len(self._mesh.joints), 6))
+        displacement = self._displacement
+        joint_force = np.zeros((len(self._mesh.joints), 6)) if self._cutout is None else self._cutout.joint_forces()
         with self._clock():
-            displacement[domain.nodes] = _table(
-                map(ops.nodeDisp, (np.flatnonzero(domain.nodes) + 1).tolist())
-            )
             deformation = _table(map(ops.basicDeformation, lines)) * BASIC_SIGNS
             force = _table(map(ops.basicForce, lines)) * BASIC_SIGNS
             joint_force[domain.joint_elements] = _table(map(ops.basicForce, joints))
             tendon_force = np.array([ops.eleResponse(tag, "axialForce")[0] for tag in self._tendons])
         folded = domain.folded
         joint_force[folded] = domain.condensation.recover(displacement, folded)
-        self._displacement = displacement
         return Response(displacement, deformation, force, joint_force, tendon_force)
 
     def vertical_reaction(self) -> float:
@@ -170,7 +199,8 @@ class OpenSeesSolver:
             # Loads hold raw pointers to their nodes.
             for name in self._loads:
                 self._take_off(name)
-            self._untried = np.union1d(self._untried, domain.update(self._displacement))
+            outside = self._fit_cutout()
+            self._untried = np.union1d(self._untried, domain.update(self._displacement, outside))
             self._untried = self._untried[domain.fibre_elements[self._untried]]
             stale |= {"masses", "damping", "bindings", "properties"}
         if "masses" in stale:
@@ -196,8 +226,23 @@ class OpenSeesSolver:
             self._put_on(name)
         self._iteration.prepare(scheme, self.unknowns)
 
+    def _fit_cutout(self) -> Kinematics | None:
+        """Grow the cut-out round what has changed, or give it up. Returns the motion outside it."""
+        cutout, domain = self._cutout, self._domain
+        if cutout is None:
+            return None
+        cutout.surround(domain.fibre | ~domain.line_present, self._masses)
+        if cutout.is_worthwhile:
+            domain.inside, domain.rim = cutout.inside, cutout.rim
+        else:
+            domain.inside, domain.rim = np.ones_like(cutout.inside), np.zeros_like(cutout.rim)
+            self._cutout = None
+            self._loads.pop("rim", None)
+        return cutout.motion
+
     def _send_masses(self) -> None:
-        masses = self._domain.condensation.passed_on(self._masses, self._domain.folded)
+        # The linear model has the rim's mass.
+        masses = self._domain.condensation.passed_on(self._masses, self._domain.folded) * ~self._domain.rim[:, None]
         for point in np.flatnonzero(self._domain.nodes & (masses != self._node_masses).any(axis=1)).tolist():
             self._ops.mass(point + 1, *np.repeat(masses[point], 3).tolist())
         self._node_masses = masses * self._domain.nodes[:, None]
