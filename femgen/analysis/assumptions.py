@@ -33,6 +33,11 @@ def analysis_assumptions(scenario: Scenario, mesh: Mesh) -> list[str]:
         )
     if scenario.building is None:
         return [*said, "If the member fails, the outcome is collapse."]
+    if solver.strategy == "adaptive":
+        said.append(
+            "Elements are linear until they near yield. In a large building, what is over "
+            f"{solver.cutout_margin:g} m from a nonlinear one may be solved apart, and its balance checked."
+        )
     return [
         *said,
         "Lateral-torsional buckling is not modelled: beams are taken to be held by their floors.",

@@ -8,7 +8,7 @@ from femgen.analysis import linear
 from femgen.analysis.gauges import Gauges, averaging, largest
 from femgen.analysis.heat import Heat, most_parts
 from femgen.analysis.local_buckling import LocalBuckling
-from femgen.analysis.standing import Standing, member_flags
+from femgen.analysis.standing import Standing
 from femgen.analysis.state import State
 from femgen.arrays import Flags, Floats
 from femgen.materials import steel as steel_laws
@@ -66,9 +66,9 @@ class Checks:
         self._joint_limits = np.array([(j.rotation_limit, j.stretch_limit) for j in mesh.joints]).reshape(
             -1, 2
         )
-        self._floor = member_flags(mesh, "slab") & gauges.panel & (gauges.count > 1)
+        self._floor = mesh.members_of_kind("slab") & gauges.panel & (gauges.count > 1)
         # A brace may buckle and straighten again, and a floor may hang like a net.
-        self._bends = ~member_flags(mesh, "brace", "diagonal", "screen") & ~self._floor
+        self._bends = ~mesh.members_of_kind("brace", "diagonal", "screen") & ~self._floor
         bays = np.concatenate([np.diff(mesh.grid_x), np.diff(mesh.grid_y)])
         any_fall = min(criteria.fallen_sag * bays.max(), np.diff(mesh.levels).min()) if len(bays) else np.inf
         self._fall = np.where(self._floor, np.minimum(criteria.fallen_sag * gauges.span, any_fall), any_fall)

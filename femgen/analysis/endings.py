@@ -10,7 +10,14 @@ class Collapsed(Exception):
 
 
 class Leapt(Exception):
-    """A step converged on a tangled shape that the structure could not have reached."""
+    """A step converged on a tangled shape, or beyond a snap, without passing through what lies between."""
 
     def __init__(self, trial: int) -> None:
         self.trial = trial
+
+
+class TooNarrow(Exception):
+    """The rim of a cut-out with this margin was left far out of balance."""
+
+    def __init__(self, margin: float) -> None:
+        self.margin = margin

@@ -10,7 +10,7 @@ from femgen.analysis.endings import Collapsed
 from femgen.analysis.floors import Floors
 from femgen.analysis.gauges import largest
 from femgen.analysis.simulation import Simulation
-from femgen.analysis.standing import Removal, member_flags
+from femgen.analysis.standing import Removal
 from femgen.arrays import Flags, Ints
 from femgen.scenario.analysis import Criteria
 
@@ -103,7 +103,7 @@ class Failures:
         for joint in mesh.joints:
             covered[joint.points[1]] |= covered[joint.points[0]]
         outside = np.bincount(mesh.line_member, ~covered[mesh.lines].all(axis=1), len(mesh.members)) > 0
-        return np.flatnonzero(lines | (member_flags(mesh, "joist") & ~outside)[mesh.line_member]), quads
+        return np.flatnonzero(lines | (mesh.members_of_kind("joist") & ~outside)[mesh.line_member]), quads
 
     def _remove(self, lines: Ints, quads: Ints, consequence: str, *, falls: bool = True) -> None:
         simulation = self._simulation
@@ -130,7 +130,7 @@ class Failures:
                 f"{fallen:.0%} of the floor area fell; {self._criteria.collapse_share:.0%} counts as collapse"
             )
         level = np.array([member.level for member in mesh.members])
-        bearing = member_flags(mesh, "column", "wall")
+        bearing = mesh.members_of_kind("column", "wall")
         for storey in np.unique(level[bearing]).tolist():
             if standing.members[bearing & (level == storey)].mean() < 0.5:
                 return f"more than half of the columns and walls of storey {storey} are gone"

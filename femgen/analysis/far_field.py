@@ -4,7 +4,6 @@ import numpy as np
 
 from femgen.analysis import linear
 from femgen.analysis.solver import Settings
-from femgen.analysis.standing import member_flags
 from femgen.analysis.state import State
 from femgen.arrays import Flags, Floats
 from femgen.materials.fibres import TWISTING_SHARE, strip_capacities
@@ -32,7 +31,7 @@ def near_field(mesh: Mesh, kicks: Floats) -> Flags:
     """The lines that need fibres from the start, given the speed at which a blast would throw each point."""
     kick = kicks[mesh.lines].min(axis=1)
     thrown = kick > np.clip(kick.max() / 2, *KICKS)
-    columns = whole_members(mesh, thrown & member_flags(mesh, "column")[mesh.line_member])
+    columns = whole_members(mesh, thrown & mesh.members_of_kind("column")[mesh.line_member])
     # A joint folded into a linear line is exact in statics only, and would change how the column rings.
     support, own = linear.joint_points(mesh).T
     points = np.union1d(mesh.lines[columns], own[np.isin(support, mesh.lines[columns])])

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from femgen.analysis.standing import member_flags
 from femgen.arrays import Flags, Floats, Ints
 from femgen.mesh.model import Mesh
 from femgen.scenario.analysis import Criteria
@@ -19,7 +18,7 @@ class Floors:
 
     def __init__(self, mesh: Mesh, criteria: Criteria) -> None:
         self._mesh, self._criteria = mesh, criteria
-        self._area = mesh.quad_area * member_flags(mesh, "slab")[mesh.quad_member] * bool(mesh.grid_x)
+        self._area = mesh.quad_area * mesh.members_of_kind("slab")[mesh.quad_member] * bool(mesh.grid_x)
         self._level = np.array([member.level for member in mesh.members], dtype=np.int64)[mesh.quad_member]
         self._limit = criteria.damaged_sag * np.array([m.span for m in mesh.members])[mesh.quad_member]
         self._torn = np.zeros(len(mesh.quads), dtype=bool)

@@ -3,7 +3,6 @@
 import numpy as np
 from scipy import sparse
 
-from femgen.analysis.standing import member_flags
 from femgen.arrays import Flags, Floats, Ints
 from femgen.mesh.model import Mesh
 
@@ -40,7 +39,7 @@ class Gauges:
         self._mesh, self.count = mesh, len(mesh.members)
         self.span = np.array([member.span for member in mesh.members])
         self.panel = np.bincount(mesh.quad_member, minlength=self.count) > 0
-        self.upright = member_flags(mesh, "column", "wall")
+        self.upright = mesh.members_of_kind("column", "wall")
         self.cantilever = np.zeros(self.count, dtype=bool)
         self._ends = np.array([member.ends for member in mesh.members], dtype=np.int64)
         self._chord = np.diff(mesh.points[self._ends], axis=1)[:, 0]

@@ -2,12 +2,13 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from femgen.analysis import plan
 from femgen.analysis.blast import BlastStage
-from femgen.analysis.endings import Collapsed, Leapt, Unresolved
+from femgen.analysis.endings import Collapsed, Leapt, TooNarrow, Unresolved
 from femgen.analysis.failures import Failures
 from femgen.analysis.far_field import Outgrown, near_field, whole_members
 from femgen.analysis.fire import follow_fire
@@ -15,7 +16,7 @@ from femgen.analysis.gravity import apply_gravity
 from femgen.analysis.march import March
 from femgen.analysis.pulse import kicks
 from femgen.analysis.simulation import Simulation
-from femgen.analysis.solver import MakeSolver
+from femgen.analysis.solver import MakeSolver, Settings
 from femgen.analysis.summary import Knowledge, findings
 from femgen.arrays import Flags
 from femgen.blast.loading import blast_load
@@ -28,10 +29,6 @@ from femgen.scenario.root import Scenario
 
 FEW_LINES = 150  # a model with no more has fibres throughout
 MOST_REPLAYS = 4  # after these, everything has fibres
-
-
-def stage_names(scenario: Scenario) -> list[str]:
-    return list(plan.stages(scenario))
 
 
 def analyse(
@@ -47,19 +44,23 @@ def analyse(
     load = blast_load(scenario, mesh) if scenario.blast and "blast" in stages else None
     seeds: dict[str, Flags] = {}
     shunned: set[int] = set()
-    replays = 0
+    settings, replays = plan.solver_settings(scenario, mesh), 0
     while True:
         known = Knowledge(scenario, mesh, list(stages), load, coating_state(scenario, mesh), replays=replays)
-        attempt = _Attempt(known, stages, make_solver, observer, started)
+        attempt = _Attempt(known, stages, settings, make_solver, observer, started)
         attempt.march.shunned = shunned
         try:
             return attempt.run(seeds)
         except Outgrown as outgrown:
             replays += 1
-            lines = outgrown.lines if replays == 1 else whole_members(mesh, outgrown.lines)
+            lines = outgrown.lines if not seeds else whole_members(mesh, outgrown.lines)
             seeds[attempt.march.recorder.stage.name] = lines | (replays >= MOST_REPLAYS)
             shunned = set()
             attempt.march.report(0.0, "the linear part was outgrown; starting again with more fibres")
+        except TooNarrow as narrow:
+            replays += 1
+            settings, shunned = replace(settings, cutout_margin=4 * narrow.margin), set()
+            attempt.march.report(0.0, "the cut-out was too narrow; starting again with a wider one")
         except Leapt as leap:
             # A converged step cannot be taken back, but the same steps lead up to it again.
             shunned.add(leap.trial)
@@ -74,13 +75,13 @@ class _Attempt:
         self,
         known: Knowledge,
         stages: dict[str, Stage],
+        settings: Settings,
         make_solver: MakeSolver,
         observer: Observer,
         started: float,
     ) -> None:
         self._known, self._stages, self._observer = known, stages, observer
         scenario, mesh = known.scenario, known.mesh
-        settings = plan.solver_settings(scenario, mesh)
         simulation = Simulation(mesh, scenario.criteria, settings, make_solver(mesh, settings))
         failures = Failures(simulation, scenario.criteria, list(stages))
         self.march = March(simulation, failures, observer, scenario.solver, started)

@@ -64,7 +64,7 @@ def joint_matrix(mesh: Mesh) -> sparse.csr_array:
 
 def upright(mesh: Mesh) -> Flags:
     """Lines of columns and walls, whose concrete is kept closed by the weight on it."""
-    return np.array([member.kind in ("column", "wall") for member in mesh.members])[mesh.line_member]
+    return mesh.members_of_kind("column", "wall")[mesh.line_member]
 
 
 def line_rigidities(mesh: Mesh, settings: Settings) -> list[Rigidity]:
@@ -110,8 +110,7 @@ def section_strains(deformation: Floats, length: Floats, offset: Floats) -> tupl
 
 def struts(mesh: Mesh) -> Flags:
     """Lines of members that mainly carry axial force."""
-    kinds = ("column", "brace", "post", "wall", "chord", "diagonal")
-    return np.array([member.kind in kinds for member in mesh.members])[mesh.line_member]
+    return mesh.members_of_kind("column", "brace", "post", "wall", "chord", "diagonal")[mesh.line_member]
 
 
 def second_order(mesh: Mesh) -> Flags:

@@ -9,7 +9,7 @@ import numpy as np
 
 from femgen.analysis.endings import Leapt, Unresolved
 from femgen.analysis.failures import Failures
-from femgen.analysis.pace import Pace, halved_to
+from femgen.analysis.pace import Pace
 from femgen.analysis.recorder import Recorder
 from femgen.analysis.simulation import Simulation
 from femgen.analysis.solver import CREEPING, DAMPED, MOTION, Scheme, ringing
@@ -18,9 +18,8 @@ from femgen.scenario.analysis import Solver
 
 SHORTEST_STEP = 5e-7  # s
 RESTING_STEP = 2.0  # s, or two periods if that is longer: a step this long has next to no inertia in it
-LONGEST_FALL_STEP = 0.04  # s
 LEAP = math.pi / 2  # rad; no point turns this far in a true step
-MOST_LEAPS = 5
+MOST_LEAPS, MOST_SNAPS = 8, 3  # passes that are started again
 
 Prepare = Callable[[float, Scheme], None]
 
@@ -37,7 +36,7 @@ class March:
         self.pace = Pace(simulation.gauges, self.factor)
         self.periods: list[float] = []
         self.refusals = 0
-        self.follows_ringing = False
+        self.follows_ringing = self.missed_snap = False
         self.shunned: set[int] = set()  # trials, counted from 0, that leapt in an earlier pass
         self._options, self._started = options, started
         self._steps = 0
@@ -58,19 +57,18 @@ class March:
         simulation, pace = self.simulation, self.pace
         self._check_limits()
         falling = pace.moving or simulation.standing.striking(simulation.time)
-        scheme = MOTION if falling or sudden else CREEPING if prepare else DAMPED
         before, old = simulation.usage, simulation.state
-        dt = self._advance(longest, scheme, prepare)
+        dt = self._advance(longest, prepare, sudden=sudden, falling=falling)
         moved = (simulation.state.displacement - old.displacement) * simulation.standing.points[:, None]
         work = float(np.vdot(simulation.gravity[:, :3], moved[:, :3]))
         may_rest = not (sudden and not pace.moving) and not simulation.standing.striking(simulation.time)
         pace.note_motion(dt, moved[:, :3], simulation.mass, work, may_rest=may_rest)
-        pace.note_usage(dt, before, simulation.usage, slow=scheme != MOTION)
+        pace.note_usage(dt, before, simulation.usage, slow=not (falling or sudden))
         is_due = self.failures.is_due()
-        if is_due and np.abs(moved[:, 3:]).max() > LEAP:
-            if len(self.shunned) >= MOST_LEAPS:
-                raise Unresolved("the solver kept converging on shapes that the structure cannot reach")
-            raise Leapt(self._steps + self.refusals - 1)
+        self._check_path(
+            is_tangled=is_due and np.abs(moved[:, 3:]).max() > LEAP,
+            has_snapped=bool(simulation.mesh.grid_x) and pace.has_snapped(dt, before, simulation.usage),
+        )
         self.recorder.note_step(eventful=eventful or falling or is_due)
         if is_due:
             self.recorder.note_failure()
@@ -93,7 +91,7 @@ class March:
             elif not simulation.disturbed and pace.last_move < self._still:
                 if simulation.time - start >= long_enough:
                     return simulation.halt()
-                if pace.leap(long_enough):
+                if pace.lengthen(long_enough):
                     # Newmark's method would turn any acceleration that is left into a great speed.
                     simulation.halt()
             else:
@@ -102,24 +100,23 @@ class March:
     def _halt(self) -> None:
         """The peaks have passed, and what is left is elastic vibration."""
         self.simulation.halt()
-        self.pace.restart(max(min(self.pace.next, RESTING_STEP), self.period / 8))
+        self.pace.halted(max(min(self.pace.next, RESTING_STEP), self.period / 8))
 
     def report(self, fraction: float, text: str) -> None:
         self.observer.progress(self.recorder.stage.name, min(max(fraction, 0.0), 1.0), text)
 
-    def _advance(self, longest: float, scheme: Scheme, prepare: Prepare | None) -> float:
-        simulation, pace = self.simulation, self.pace
+    def _scheme(self, dt: float, *, follows_motion: bool, is_driven: bool) -> Scheme:
+        if not follows_motion:
+            return CREEPING if is_driven and self.pace.is_steady else DAMPED
+        scheme = ringing(dt, self._options.ringing_damping) if self.follows_ringing else MOTION
+        return replace(scheme, carries_on=not self.pace.moving)
+
+    def _advance(self, longest: float, prepare: Prepare | None, *, sudden: bool, falling: bool) -> float:
+        simulation, pace, follows_motion = self.simulation, self.pace, sudden or falling
         while True:
-            dt = min(pace.next, pace.next_by_criteria, longest)
-            if scheme.follows_motion:
-                dt = halved_to(min(dt, LONGEST_FALL_STEP * self.factor))
-            elif dt < longest < 1.3 * dt:
-                dt = longest / 2  # rather than leave a sliver
+            dt = pace.motion_step(longest, sudden=sudden) if follows_motion else pace.slow_step(longest)
             dt = max(dt, min(SHORTEST_STEP, longest))
-            if scheme.follows_motion and self.follows_ringing:
-                scheme = ringing(dt, self._options.ringing_damping)
-            if scheme.follows_motion:
-                scheme = replace(scheme, carries_on=not pace.moving)
+            scheme = self._scheme(dt, follows_motion=follows_motion, is_driven=prepare is not None)
             if prepare:
                 prepare(dt, scheme)
             is_allowed = self._steps + self.refusals not in self.shunned
@@ -133,6 +130,14 @@ class March:
                 raise Unresolved(f"the solver did not converge, even in a step of {dt:.1g} s{self._where()}")
             pace.refused(dt)
             self._check_limits()
+
+    def _check_path(self, *, is_tangled: bool, has_snapped: bool) -> None:
+        """Start again if the last step ended where the structure would not have gone."""
+        if is_tangled and len(self.shunned) >= MOST_LEAPS:
+            raise Unresolved("the solver kept converging on shapes that the structure cannot reach")
+        if is_tangled or (has_snapped and len(self.shunned) < MOST_SNAPS):
+            raise Leapt(self._steps + self.refusals - 1)
+        self.missed_snap |= has_snapped
 
     def _where(self) -> str:
         simulation = self.simulation

@@ -8,13 +8,16 @@ from femgen.analysis.criteria import Usage
 from femgen.analysis.gauges import Gauges
 from femgen.arrays import Floats
 
-FIRST_FALL_STEP = 2e-3  # s
+FIRST_FALL_STEP, LONGEST_FALL_STEP = 2.5e-3, 0.04  # s
+NEAR_FAILURE, LAST_INCREMENT = 0.5, 0.1  # of a criterion's limit
+BOWED, SNAP = 0.005, 0.02  # of a column's length
+SNAP_STEP = 0.1  # s
 MOVING_SPEED, RESTING_SPEED = 0.1, 0.02  # m/s
 
 
-def halved_to(dt: float) -> float:
+def halved_to(dt: float, rung: float = 1.0) -> float:
     """The next step down in a ladder of halvings, so that steps repeat and a factorisation serves again."""
-    return 2.0 ** math.floor(math.log2(dt) + 1e-9)
+    return rung * 2.0 ** math.floor(math.log2(dt / rung) + 1e-9)
 
 
 class Pace:
@@ -38,14 +41,36 @@ class Pace:
         self._moving_steps = self._held = 0
         self._is_easy = False
         self._resumed = 0.0  # the step that was refused, toward which steps grow faster
+        self._bowing: tuple[float, Floats] | None = None  # the last slow step, and the columns' rates in it
+        self._rebounding = 0  # steps for which the structure still swings back from a halt
+
+    @property
+    def is_steady(self) -> bool:
+        """Whether the last step's motion is a fair guess at the next one's."""
+        return not self.moving and self._rebounding <= 0
+
+    def motion_step(self, longest: float, *, sudden: bool) -> float:
+        """The next step of a blast or of a fall."""
+        top = LONGEST_FALL_STEP * self._factor
+        return halved_to(min(self.next, self.next_by_criteria, longest, top), 1.0 if sudden else top)
+
+    def slow_step(self, longest: float) -> float:
+        dt = min(self.next, self.next_by_criteria, longest)
+        return longest / 2 if dt < longest < 1.3 * dt else dt  # rather than leave a sliver
+
+    def halted(self, dt: float) -> None:
+        """The motion has been stopped; begin again with this step."""
+        self.restart(dt)
+        self._rebounding = 3
 
     def restart(self, dt: float) -> None:
         """Begin with this step under new loads, which owe nothing to the last motion."""
         self.next, self.next_by_criteria, self._rate, self.last_move = dt, math.inf, None, math.inf
+        self._bowing = None
 
     def jolt(self) -> None:
         """Something has failed."""
-        first = min(halved_to(FIRST_FALL_STEP * self._factor), self.next)
+        first = min(FIRST_FALL_STEP * self._factor, self.next)
         if self.moving:
             # The forces of what has gone still act for part of the next step, so that one is short.
             self.next, self.next_by_criteria = max(first, self.next / 8), math.inf
@@ -59,7 +84,7 @@ class Pace:
         if self._is_easy:
             self.next *= 2
 
-    def leap(self, dt: float) -> bool:
+    def lengthen(self, dt: float) -> bool:
         """Nothing moves any more: try a step of this length, unless one was just refused."""
         if self._held <= 0:
             self.next, self.next_by_criteria = max(self.next, dt), math.inf
@@ -88,7 +113,7 @@ class Pace:
         self._is_easy = growth >= 2 and self._held <= 0 and not self.moving
         if self._is_easy and 8 * dt <= self._resumed:
             self.next *= 2
-        self._rate, self._held = rate, self._held - 1
+        self._rate, self._held, self._rebounding = rate, self._held - 1, self._rebounding - 1
         if self.moving:
             self._moving_steps += 1
             self._peak_energy = max(self._peak_energy, energy)
@@ -110,6 +135,9 @@ class Pace:
             spread = float(mass @ (stray**2).sum(axis=1)) / max(travelled, 1e-30)
             error = max(error / 2, math.sqrt(spread) / (0.15 * self._factor**2))
             return 2.0 if error < 0.4 else 1.0 if error < 1.5 or self._moving_steps < 6 else 0.5
+        if self._rebounding > 0:
+            # A motion that dies away cannot be wrong by more than itself.
+            error = min(error, self.last_move / self._stray_limit)
         return min(max(0.9 / math.sqrt(max(error, 1e-12)), 0.4), 2.0)
 
     def note_usage(self, dt: float, old: Usage, new: Usage, *, slow: bool) -> None:
@@ -118,12 +146,37 @@ class Pace:
         room = np.maximum(0.7 * (1 - now), 0.1) * min(self._factor, 1.0)
         times = room / np.maximum(now - before, 1e-12)
         if slow:
+            # A long step would pass by the moment at which the strain gathers in one place.
+            room = np.where(
+                now > NEAR_FAILURE, np.minimum(room, LAST_INCREMENT * min(self._factor, 1.0)), room
+            )
             # Toward a failure in fire, usage grows by a steady factor rather than a steady amount.
             near = before > 0.2
             growth = np.log(np.maximum(now[near] / before[near], 1 + 1e-12))
             times = np.append(times, 0.7 * np.log1p(room[near] / np.maximum(now[near], 0.2)) / growth)
-            # A long step past the buckling load can land on the unstable, nearly straight solution.
-            columns = self._gauges.upright
-            room = 0.5 * self._factor * (new.deflection + self._gauges.span / 1000)[columns]
-            times = np.append(times, room / np.maximum((new.deflection - old.deflection)[columns], 1e-12))
+            times = np.append(times, self._steps_to_buckling(dt, old, new))
+        else:
+            self._bowing = None
         self.next_by_criteria = dt * max(float(times.min()), 0.4)
+
+    def _steps_to_buckling(self, dt: float, old: Usage, new: Usage) -> Floats:
+        """How many times this step the next may be, for each column."""
+        columns = self._gauges.upright
+        bow, span = new.deflection[columns], self._gauges.span[columns]
+        rate = np.maximum(bow - old.deflection[columns], 1e-12) / dt
+        # A long step past the buckling load can land on the unstable, nearly straight solution.
+        times = 0.5 * self._factor * (bow + span / 1000) / (rate * dt)
+        if self._bowing is not None:
+            # Or beyond a snap, without its inertia. Toward one, the inverse square of the rate falls steadily.
+            last_dt, last_rate = self._bowing
+            left = (dt + last_dt) / 2 / np.maximum((rate / np.maximum(last_rate, rate / 10)) ** 2 - 1, 1e-12)
+            is_bowing = (bow > BOWED * span) & (rate * dt > 0.01 * bow)
+            times = np.where(is_bowing, np.minimum(times, left / dt), times)
+        self._bowing = dt, rate
+        return times
+
+    def has_snapped(self, dt: float, old: Usage, new: Usage) -> bool:
+        """Whether a column has jumped to a buckled shape, in a step too long to give the jump its inertia."""
+        jump = new.deflection - old.deflection
+        jumped = (jump > SNAP * self._gauges.span) & (jump > 1.5 * old.deflection)
+        return dt > SNAP_STEP and bool(jumped[self._gauges.upright].any())

@@ -20,7 +20,9 @@ class Scheme:
     carries_on: bool = False
     follows_motion: bool = False
 
-    def rates(self, moved: Floats, velocity: Floats, acceleration: Floats, dt: float) -> tuple[Floats, Floats]:
+    def rates(
+        self, moved: Floats, velocity: Floats, acceleration: Floats, dt: float
+    ) -> tuple[Floats, Floats]:
         """The velocity and acceleration after a step that started with these."""
         new = (moved - dt * velocity) / (self.beta * dt**2) - (0.5 / self.beta - 1) * acceleration
         return velocity + dt * ((1 - self.gamma) * acceleration + self.gamma * new), new
@@ -90,6 +92,10 @@ class Solver(Protocol):
     @property
     def unknowns(self) -> int: ...
 
+    @property
+    def rim_unbalance(self) -> float | None:
+        """The largest force left out of balance by solving in two parts; None if it never did."""
+
     def promote(self, lines: Ints) -> None:
         """Make these lines nonlinear, in their present shape."""
 
@@ -107,7 +113,10 @@ class Solver(Protocol):
         """Add the mesh's tendons, each at its stated force in the present shape."""
 
     def narrow(self) -> None:
-        """The structure is at rest. From now on, what is far from anything nonlinear may be solved apart."""
+        """The structure is at rest. From now on, what is far from anything nonlinear may be solved apart.
+
+        A step then raises `TooNarrow` if the two parts have come to disagree.
+        """
 
     def set_strength_factors(self, factors: dict[Steel | Concrete, float]) -> None: ...
 

@@ -25,10 +25,6 @@ class Removal:
     members: Ints
 
 
-def member_flags(mesh: Mesh, *kinds: str) -> Flags:
-    return np.array([member.kind in kinds for member in mesh.members], dtype=bool)
-
-
 class Standing:
     """Flags for the parts still in the model, with their masses and loads."""
 
@@ -43,7 +39,7 @@ class Standing:
         self._joint_points = joint_points(mesh)
         self._joint_line = np.array([joint.line for joint in mesh.joints], dtype=np.int64)
         self._strips = self._edges(self.quads)
-        self._floor = member_flags(mesh, "slab")[mesh.quad_member]
+        self._floor = mesh.members_of_kind("slab")[mesh.quad_member]
         self._quad_weight, self._quad_mass = mesh.quad_weight.copy(), mesh.quad_mass.copy()
         self._impacts: list[tuple[float, Floats]] = []  # time, and the weight that landed on each quad
 

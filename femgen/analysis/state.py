@@ -55,7 +55,9 @@ class Mechanics:
     ) -> State:
         """The state after a step. Velocity and acceleration follow from Newmark's relations."""
         mesh, displacement = self._mesh, response.displacement
-        velocity, acceleration = scheme.rates(displacement - old.displacement, old.velocity, old.acceleration, dt)
+        velocity, acceleration = scheme.rates(
+            displacement - old.displacement, old.velocity, old.acceleration, dt
+        )
 
         deformation = (self._to_lines @ displacement.ravel()).reshape(-1, 6)
         force = np.einsum("lij,lj->li", self._stiffness, deformation)

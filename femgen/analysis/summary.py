@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from femgen.analysis import plan
-from femgen.analysis.assumptions import analysis_assumptions
+from femgen.analysis.blank import Row, blank_summary, waiting_stage
 from femgen.analysis.energy import WARNING_ERROR
 from femgen.analysis.failures import TAKEN_OUT
-from femgen.analysis.floors import SOUND, Floors
+from femgen.analysis.floors import SOUND
 from femgen.analysis.gauges import largest
 from femgen.analysis.local_buckling import slender_sections
 from femgen.analysis.march import March
@@ -23,7 +23,6 @@ from femgen.mesh.model import Mesh
 from femgen.results.record import Findings
 from femgen.scenario.root import Scenario
 
-Row = dict[str, Any]
 REACTION_ERROR = 1e-3
 KEY_MEMBERS = 4
 
@@ -44,40 +43,6 @@ class Knowledge:
     ending: tuple[str, str] | None = None  # an early one: the outcome and its reason
 
 
-def blank_summary(scenario: Scenario, mesh: Mesh) -> Row:
-    """The summary before anything is solved."""
-    sections = dict(zip(mesh.line_member.tolist(), mesh.line_section.tolist(), strict=True))
-    members = {
-        member.name: {
-            "kind": member.kind,
-            "section": mesh.sections[sections[index]].name if index in sections else None,
-            "level": member.level,
-            "peak_deflection_m": 0.0,
-            "residual_deflection_m": 0.0,
-            "coating_lost_fraction": 0.0,
-            "peak_temperature_C": 20.0,
-            "failure_stage": None,
-            "failure_time_s": None,
-            "failure_temperature_C": None,
-            "failure_reason": None,
-        }
-        for index, member in enumerate(mesh.members)
-    }
-    return {
-        "title": scenario.title,
-        "outcome": "unresolved",
-        "outcome_reason": "the analysis has not finished",
-        "weight_N": mesh.weight,
-        "base_reaction_N": None,
-        "stages": [_waiting(name) for name in plan.stages(scenario)],
-        "members": members,
-        "floors": Floors(mesh, scenario.criteria).rows(np.ones(len(mesh.quads), dtype=bool)),
-        "events": [],
-        "assumptions": [*mesh.assumptions, *analysis_assumptions(scenario, mesh)],
-        "warnings": list(mesh.warnings),
-    }
-
-
 def findings(known: Knowledge, march: March, *, is_last: bool) -> Findings:
     summary = blank_summary(known.scenario, known.mesh)
     simulation, failures, records = march.simulation, march.failures, march.recorder.stages
@@ -86,7 +51,7 @@ def findings(known: Knowledge, march: March, *, is_last: bool) -> Findings:
     _fill_members(list(summary["members"].values()), known, march)
     summary |= {
         "base_reaction_N": known.reaction,
-        "stages": [*map(_stage_row, records), *map(_waiting, known.stages[len(records) :])],
+        "stages": [*map(_stage_row, records), *map(waiting_stage, known.stages[len(records) :])],
         "floors": failures.floors.rows(simulation.standing.quads),
         "skipped_stages": [name for name in plan.stages(known.scenario) if name not in known.stages],
         "events": failures.events,
@@ -99,6 +64,7 @@ def findings(known: Knowledge, march: March, *, is_last: bool) -> Findings:
             "fibre_lines": int(simulation.fibre.sum()),
             "refused_steps": march.refusals,
             "replays": known.replays,
+            "rim_unbalance_N": simulation.solver.rim_unbalance,
             "heating_time_s": known.heating_time,
         },
     }
@@ -121,10 +87,6 @@ def findings(known: Knowledge, march: March, *, is_last: bool) -> Findings:
     summary["warnings"] = list(dict.fromkeys([*summary["warnings"], *_warnings(known, march)]))
     histories = {r.name: r.history(_key_members(known, march, r)) for r in records if r.name != "gravity"}
     return Findings(summary, _fields(known, march), histories)
-
-
-def _waiting(name: str) -> Row:
-    return {"name": name, "completed": False, "peak_displacement_m": 0.0, "wall_time_s": 0.0}
 
 
 def _stage_row(record: StageRecord) -> Row:
@@ -261,6 +223,11 @@ def _warnings(known: Knowledge, march: March) -> list[str]:
                 f"The energy balance of the {record.name} stage is out by {record.energy['error']:.0%}. "
                 "Run again with solver.step_factor = 0.5 before relying on it."
             )
+    if march.missed_snap:
+        warnings.append(
+            "A column buckled within one long step, so what it carried came down too gently. "
+            "Run again with solver.step_factor = 0.5 before relying on it."
+        )
     if known.ending and known.ending[0] == "unresolved":
         warnings.append(f"Unresolved: {known.ending[1]}.")
     elif known.ending and known.mesh.grid_x:

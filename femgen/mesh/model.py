@@ -127,3 +127,6 @@ class Mesh:
     def weight(self) -> float:
         """The whole downward load."""
         return float(self.line_weight.sum() + self.quad_weight.sum() - self.point_load[:, 2].sum())
+
+    def members_of_kind(self, *kinds: str) -> Flags:
+        return np.array([member.kind in kinds for member in self.members], dtype=bool)

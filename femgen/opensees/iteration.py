@@ -6,7 +6,6 @@ from typing import Any
 from femgen.analysis.solver import Scheme, Settings
 
 SMALL = 500  # unknowns below which a fresh tangent at every iteration is cheapest
-LARGE = 30_000  # unknowns above which a factorisation costs ten iterations
 LONGEST_REST = 24  # steps
 LONG_STEP = 1.0  # s; cutting one this long is a better remedy than a deeper search
 
@@ -24,10 +23,11 @@ class Method:
 HELD = Method(7, 1, ("ModifiedNewton", "-factoronce"))  # keeps one factorisation over many steps
 KRYLOV = Method(16, 4, ("KrylovNewton", "-maxDim", 3))
 NEWTON = Method(8, 3, ("Newton",))
-_SEARCH = ("NewtonLineSearch", "-type", "RegulaFalsi", "-maxEta", 1.0)
-# Cuts an iteration short only when it overshoots badly, and never so far that it stalls.
-SHORT_SEARCH = Method(12, 3, (*_SEARCH, "-tol", 0.8, "-minEta", 0.25, "-maxIter", 2))
-LINE_SEARCH = Method(14, 3, (*_SEARCH, "-tol", 0.5, "-minEta", 0.02))
+_SEARCH = ("NewtonLineSearch", "-maxEta", 1.0, "-type")
+# Cuts an iteration short only when it overshoots badly, and never so far that it stalls. The secant
+# breaks the cycles that a crack or a joint sets up by opening and closing in turn.
+SHORT_SEARCH = Method(10, 3, (*_SEARCH, "Secant", "-tol", 0.6, "-minEta", 0.1, "-maxIter", 3))
+LINE_SEARCH = Method(14, 3, (*_SEARCH, "RegulaFalsi", "-tol", 0.5, "-minEta", 0.02))
 
 
 class Iteration:
@@ -36,7 +36,7 @@ class Iteration:
     def __init__(self, ops: Any, settings: Settings) -> None:
         self._ops, self._settings = ops, settings
         self._scheme: Scheme | None = None
-        self._small, self._large = True, False
+        self._small = True
         self._factored_for: float | None = None  # the step whose factorisation is held
         # A cheap method that fails is rested, for longer each time that it fails again.
         self._rest = {HELD: 0, KRYLOV: 0}
@@ -57,7 +57,7 @@ class Iteration:
             return
         fresh = self._scheme is None
         if fresh:
-            self._small, self._large = unknowns < SMALL, unknowns > LARGE
+            self._small = unknowns < SMALL
             ops.constraints("Plain")
             if self._settings.plain:
                 ops.numberer("RCM")
@@ -83,14 +83,17 @@ class Iteration:
 
     def methods(self, dt: float) -> list[Method]:
         """What to try in turn for the next step."""
-        if self._is_thorough:
-            return [NEWTON, LINE_SEARCH, KRYLOV]
+        if self._small:
+            return [NEWTON, SHORT_SEARCH, LINE_SEARCH, KRYLOV]
+        searches = [SHORT_SEARCH, LINE_SEARCH] if dt < LONG_STEP else [SHORT_SEARCH]
+        if self._settings.plain:
+            return [NEWTON, *searches]
         is_motion = self._scheme is not None and self._scheme.follows_motion
-        cheap = [HELD, KRYLOV] if is_motion else [KRYLOV] * self._large
+        cheap = [HELD, KRYLOV] if is_motion else []
         ready = [method for method in cheap if self._rest[method] <= 0]
         for method in cheap:
             self._rest[method] -= 1
-        return [*ready, SHORT_SEARCH, LINE_SEARCH] if dt < LONG_STEP else [*ready, SHORT_SEARCH]
+        return [*ready, *searches]
 
     def attempt(self, dt: float, method: Method) -> bool:
         if not (method == HELD and self._factored_for == dt):

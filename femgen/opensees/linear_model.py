@@ -9,7 +9,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from femgen.analysis.linear import deformation_blocks, gather, joint_matrix
 from femgen.analysis.solver import Scheme
@@ -21,14 +20,26 @@ MOST_ITERATIONS = 12
 Solve = Callable[[Floats], Floats]
 
 
-def factorise(matrix: sparse.csr_array, free: Flags) -> Solve:
-    """What gives the displacements under a load, with all but the `free` freedoms held."""
-    part = sparse.csc_array(matrix[free][:, free])
-    factors = splu(part, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+def factorise(matrix: sparse.csr_array, free: Flags) -> Solve | None:
+    """What gives the displacements under a load, with all but the `free` freedoms held; None if unstable."""
+    # scipy's own SuperLU takes seven times as long on a large building.
+    from cvxopt import cholmod, spmatrix
+    from cvxopt import matrix as dense
+
+    lower = sparse.tril(matrix[free][:, free], format="csc").tocoo()
+    part = spmatrix(
+        dense(lower.data), dense(lower.row.astype(int)), dense(lower.col.astype(int)), lower.shape
+    )
+    factors = cholmod.symbolic(part)
+    try:
+        cholmod.numeric(part, factors)
+    except ArithmeticError:
+        return None
 
     def solve(load: Floats) -> Floats:
-        displacement = np.zeros_like(load)
-        displacement[free] = factors.solve(load[free])
+        displacement, column = np.zeros_like(load), dense(load[free])
+        cholmod.solve(factors, column)
+        displacement[free] = np.asarray(column).ravel()
         return displacement
 
     return solve
@@ -48,7 +59,7 @@ class Kinematics:
 
 
 class LinearModel:
-    """Joints are folded wherever they can be. Nothing is ever removed, and the masses stay as they are given."""
+    """Joints are folded wherever they can be. Nothing is ever removed, and no mass changes."""
 
     def __init__(self, mesh: Mesh, condensation: Condensation, masses: Floats, tolerance: float) -> None:
         count, self._tolerance = len(mesh.points), tolerance
@@ -57,7 +68,10 @@ class LinearModel:
         free = ~mesh.fixed
         free[condensation.own[condensation.foldable]] = False
         self.free = free.ravel()
-        self._to_lines = gather(deformation_blocks(mesh), condensation.ends, count)
+        blocks = deformation_blocks(mesh)
+        # On its rigid offset, a line that twists also bends sideways.
+        blocks[:, 3:5] += (mesh.line_offset / self._length)[:, None, None] * blocks[:, 5:]
+        self._to_lines = gather(blocks, condensation.ends, count)
         self._to_joints = joint_matrix(mesh)
         self.stiffness = self.weakened(np.ones(len(mesh.lines)))
 
@@ -66,9 +80,10 @@ class LinearModel:
         blocks[:, :2, :3], blocks[:, :2, 6:9] = -mesh.line_axes[struts, 1:], mesh.line_axes[struts, 1:]
         across = gather(blocks, condensation.ends[struts], count)
         self._to_across = across[np.arange(across.shape[0]) % 6 < 2]
-        self._to_thrust = _diagonal_blocks(condensation.stiffness[struts, :1]) @ self._to_lines[
-            (6 * struts[:, None] + np.arange(6)).ravel()
-        ]
+        self._to_thrust = (
+            _diagonal_blocks(condensation.stiffness[struts, :1])
+            @ self._to_lines[(6 * struts[:, None] + np.arange(6)).ravel()]
+        )
         self._from_across = sparse.csr_array(self._to_across.T)
         self._held = np.zeros(len(struts), dtype=bool)
         self._held_force = np.zeros(len(struts))
@@ -97,7 +112,9 @@ class LinearModel:
         """(joints, 6), for the joints that are not folded."""
         return self._condensation.springs * (self._to_joints @ displacement).reshape(-1, 6)
 
-    def step(self, old: Kinematics, load: Floats, damping: float, dt: float, scheme: Scheme) -> Kinematics | None:
+    def step(
+        self, old: Kinematics, load: Floats, damping: float, dt: float, scheme: Scheme
+    ) -> Kinematics | None:
         """The motion at the end of a step, or None if it does not converge."""
         inertia = scheme.inertia(dt, damping)
         new, last = old.after(old.displacement, dt, scheme), np.inf
@@ -107,8 +124,15 @@ class LinearModel:
             if iteration and size < self._tolerance:
                 return new
             # Long steps differ little in their inertia, so one factorisation serves them all.
-            if self._factored is None or size > last / 3 or not 0.7 < (inertia + 3) / (self._factored[0] + 3) < 1.4:
-                self._factored = inertia, factorise(self._tangent(new.displacement, inertia), self.free)
+            if (
+                self._factored is None
+                or size > last / 3
+                or not 0.7 < (inertia + 3) / (self._factored[0] + 3) < 1.4
+            ):
+                self._factored = None  # makes room
+                if (solve := factorise(self._tangent(new.displacement, inertia), self.free)) is None:
+                    return None
+                self._factored = inertia, solve
             new, last = old.after(new.displacement + self._factored[1](unbalanced), dt, scheme), size
         return None
 

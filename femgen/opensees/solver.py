@@ -13,15 +13,16 @@ from femgen.analysis.solver import DAMPED, Response, Scheme, Settings
 from femgen.arrays import Floats, Ints
 from femgen.mesh.model import Mesh
 from femgen.opensees import library
-from femgen.opensees.cutout import LEAST_LEFT_OUT, Cutout
+from femgen.opensees.cutout import Cutout, is_large
 from femgen.opensees.domain import Domain
 from femgen.opensees.elements import BASIC_SIGNS, RIM_STIFFNESS
 from femgen.opensees.iteration import Iteration
 from femgen.opensees.linear_model import Kinematics
+from femgen.opensees.loads import Loads
 from femgen.opensees.materials import Material
 
 NONE = np.zeros(0, dtype=np.int64)
-STEADY_SERIES = 1
+RIM = "rim"  # the load that sets the displacements of a cut-out's rim
 
 
 def _table(rows: Iterable[list[float]]) -> Floats:
@@ -37,25 +38,24 @@ class OpenSeesSolver:
         self._cutout: Cutout | None = None
         self._domain = Domain(self._ops, mesh, settings)
         self._iteration = Iteration(self._ops, settings)
-        self._ops.timeSeries("Constant", STEADY_SERIES)
+        self._loads = Loads(self._ops, self._domain)
         self._displacement = np.zeros((len(mesh.points), 6))
         self._masses = np.ones((len(mesh.points), 2))
         self._node_masses = np.zeros_like(self._masses)
         self._damping = 0.0
-        self._loads: dict[str, Floats] = {}
-        self._patterns: dict[str, int] = {}
-        self._pattern_tags = itertools.count(1)
+        self._region_tags = itertools.count(1)
         self._tendons: list[int] = []
         self._untried = NONE  # fibre lines that have not been through a step
         self._stale = {"elements", "masses"}
         self.seconds = 0.0
+        self.rim_unbalance: float | None = None
 
     @property
     def unknowns(self) -> int:
         return int((~self._mesh.fixed[self._domain.nodes]).sum())
 
     def narrow(self) -> None:
-        if not self._settings.plain and len(self._mesh.points) > LEAST_LEFT_OUT:
+        if not self._settings.plain and is_large(self._mesh):
             condensation = self._domain.condensation
             self._cutout = Cutout(self._mesh, condensation, self._settings, self._masses, self._displacement)
             self._stale.add("elements")
@@ -80,8 +80,7 @@ class OpenSeesSolver:
         self._stale.add("damping")
 
     def set_load(self, name: str, load: Floats) -> None:
-        self._loads[name] = np.pad(load, ((0, 0), (0, 6 - load.shape[1])))
-        self._take_off(name)
+        self._loads.replace(name, np.pad(load, ((0, 0), (0, 6 - load.shape[1]))))
 
     def anchor_tendons(self) -> None:
         self._iteration.drop()
@@ -123,26 +122,6 @@ class OpenSeesSolver:
                 self._stale.add("elements")
         return False
 
-    def _lead_rim(self, dt: float, scheme: Scheme) -> None:
-        """Pull a cut-out's rim to where the linear model takes it in this step."""
-        while (cutout := self._cutout) is not None:
-            load = sum((load for name, load in self._loads.items() if name != "rim"), 0 * self._displacement)
-            if (target := cutout.predict(load, self._damping, dt, scheme)) is not None:
-                return self.set_load("rim", RIM_STIFFNESS * target * cutout.rim[:, None])
-            self._widen(cutout)
-            self.prepare(scheme)
-
-    def _widen(self, cutout: Cutout) -> None:
-        cutout.widen()
-        self._stale.add("elements")
-
-    def _read_displacement(self) -> None:
-        nodes, self._displacement = self._domain.nodes, self._displacement.copy()
-        with self._clock():
-            self._displacement[nodes] = _table(map(self._ops.nodeDisp, (np.flatnonzero(nodes) + 1).tolist()))
-        if self._cutout is not None and not self._cutout.commit(self._displacement):
-            self._widen(self._cutout)
-
     def halt(self) -> None:
         if self._cutout is not None:
             self._cutout.halt()
@@ -159,7 +138,9 @@ class OpenSeesSolver:
         lines = (np.flatnonzero(domain.fibre_elements) + 1).tolist()
         joints = (np.flatnonzero(domain.joint_elements) + domain.elements.joint_tag(0)).tolist()
         displacement = self._displacement
-        joint_force = np.zeros((len(self._mesh.joints), 6)) if self._cutout is None else self._cutout.joint_forces()
+        joint_force = (
+            np.zeros((len(self._mesh.joints), 6)) if self._cutout is None else self._cutout.joint_forces()
+        )
         with self._clock():
             deformation = _table(map(ops.basicDeformation, lines)) * BASIC_SIGNS
             force = _table(map(ops.basicForce, lines)) * BASIC_SIGNS
@@ -196,9 +177,7 @@ class OpenSeesSolver:
         domain, stale = self._domain, self._stale
         if "elements" in stale:
             self._iteration.drop()
-            # Loads hold raw pointers to their nodes.
-            for name in self._loads:
-                self._take_off(name)
+            self._loads.take_off()
             outside = self._fit_cutout()
             self._untried = np.union1d(self._untried, domain.update(self._displacement, outside))
             self._untried = self._untried[domain.fibre_elements[self._untried]]
@@ -209,7 +188,7 @@ class OpenSeesSolver:
             # On the nodes alone: elements would work out a damping force of zero at great cost.
             nodes = (np.flatnonzero(domain.nodes) + 1).tolist()
             self._ops.region(
-                next(self._pattern_tags), "-nodeOnly", *nodes, "-rayleigh", self._damping, 0.0, 0.0, 0.0
+                next(self._region_tags), "-nodeOnly", *nodes, "-rayleigh", self._damping, 0.0, 0.0, 0.0
             )
         if "bindings" in stale:
             domain.parameters.bind(
@@ -222,8 +201,8 @@ class OpenSeesSolver:
         if stale & {"masses", "damping"}:
             self._iteration.spoil()
         stale.clear()
-        for name in sorted(self._loads.keys() - self._patterns.keys()):
-            self._put_on(name)
+        with self._clock():
+            self._loads.put_on()
         self._iteration.prepare(scheme, self.unknowns)
 
     def _fit_cutout(self) -> Kinematics | None:
@@ -237,28 +216,35 @@ class OpenSeesSolver:
         else:
             domain.inside, domain.rim = np.ones_like(cutout.inside), np.zeros_like(cutout.rim)
             self._cutout = None
-            self._loads.pop("rim", None)
+            self._loads.discard(RIM)
         return cutout.motion
 
-    def _send_masses(self) -> None:
-        # The linear model has the rim's mass.
-        masses = self._domain.condensation.passed_on(self._masses, self._domain.folded) * ~self._domain.rim[:, None]
-        for point in np.flatnonzero(self._domain.nodes & (masses != self._node_masses).any(axis=1)).tolist():
-            self._ops.mass(point + 1, *np.repeat(masses[point], 3).tolist())
-        self._node_masses = masses * self._domain.nodes[:, None]
+    def _lead_rim(self, dt: float, scheme: Scheme) -> None:
+        """Pull a cut-out's rim to where the linear model takes it in this step."""
+        while (cutout := self._cutout) is not None:
+            target = cutout.predict(self._loads.total(without=RIM), self._damping, dt, scheme)
+            if target is not None:
+                return self._loads.replace(RIM, RIM_STIFFNESS * target * cutout.rim[:, None])
+            self._stale.add("elements")
+            self.prepare(scheme)
 
-    def _put_on(self, name: str) -> None:
-        load = self._domain.condensation.passed_on(self._loads[name], self._domain.folded)
-        points = np.flatnonzero(self._domain.nodes & load.any(axis=1))
-        self._patterns[name] = tag = next(self._pattern_tags)
+    def _read_displacement(self) -> None:
+        nodes, self._displacement = self._domain.nodes, self._displacement.copy()
         with self._clock():
-            self._ops.pattern("Plain", tag, STEADY_SERIES)
-            for node, row in zip((points + 1).tolist(), load[points].tolist(), strict=True):
-                self._ops.load(node, *row)
+            self._displacement[nodes] = _table(map(self._ops.nodeDisp, (np.flatnonzero(nodes) + 1).tolist()))
+        if self._cutout is not None:
+            unbalance, is_widened = self._cutout.commit(self._displacement)
+            self.rim_unbalance = max(self.rim_unbalance or 0.0, unbalance)
+            if is_widened:
+                self._stale.add("elements")
 
-    def _take_off(self, name: str) -> None:
-        if name in self._patterns:
-            self._ops.remove("loadPattern", self._patterns.pop(name))
+    def _send_masses(self) -> None:
+        domain = self._domain
+        masses = domain.condensation.passed_on(self._masses, domain.folded)
+        masses[domain.rim] = 0.0  # the linear model has them
+        for point in np.flatnonzero(domain.nodes & (masses != self._node_masses).any(axis=1)).tolist():
+            self._ops.mass(point + 1, *np.repeat(masses[point], 3).tolist())
+        self._node_masses = masses * domain.nodes[:, None]
 
     @contextmanager
     def _clock(self) -> Iterator[None]:

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 import femgen
-from femgen.analysis.job import stage_names
-from femgen.analysis.summary import blank_summary
+from femgen.analysis import plan
+from femgen.analysis.blank import blank_summary
 from femgen.errors import FemgenError, InputError
 from femgen.mesh.build import build_mesh
 from femgen.mesh.model import Mesh
@@ -153,7 +153,7 @@ def report_once(out: str | os.PathLike[str], *, pictures: bool, progress: Progre
 
 def stages_until(scenario: Scenario, until: str | None) -> list[str]:
     """The names of the stages that will run."""
-    stages = stage_names(scenario)
+    stages = list(plan.stages(scenario))
     if until is None:
         return stages
     name = until.strip().lower()

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import model_validator
 
-from femgen.scenario.base import Field, Length, Table, quantity
+from femgen.scenario.base import Field, Table, quantity
 
 if TYPE_CHECKING:
     from femgen.scenario.root import Scenario
@@ -20,10 +20,11 @@ class Solver(Table):
         description="adaptive keeps elements linear until they near yield, and reuses the factorisation. "
         "plain has fibres everywhere and a fresh tangent at every iteration; it is the slow reference.",
     )
-    cutout_margin: Length = Field(
+    cutout_margin: Annotated[float, quantity("length", "1 m", "10 km")] = Field(
         "6 m",
-        description="With the adaptive strategy, OpenSees solves a large building only to this distance in plan "
-        "from anything nonlinear, and a linear model follows the rest. The margin widens where it must.",
+        description="With the adaptive strategy, OpenSees solves a large building only this far from "
+        "anything nonlinear, and a linear model follows the rest. The margin widens where it must. One "
+        "longer than the building keeps it all in OpenSees.",
     )
     step_factor: float = Field(1.0, ge=0.05, le=4, description="Multiplies every time step; 0.5 halves them.")
     tolerance: float = Field(
