@@ -13,12 +13,13 @@ from femgen.analysis.pace import Pace
 from femgen.analysis.recorder import Recorder
 from femgen.analysis.simulation import Simulation
 from femgen.analysis.solver import CREEPING, DAMPED, MOTION, Scheme, ringing
+from femgen.arrays import Floats
 from femgen.results.record import Observer
 from femgen.scenario.analysis import Solver
 
 SHORTEST_STEP = 5e-7  # s
 RESTING_STEP = 2.0  # s, or two periods if that is longer: a step this long has next to no inertia in it
-LEAP = math.pi / 2  # rad; no point turns this far in a true step
+LEAP = math.pi / 3  # rad; no point or line turns this far in a true step
 MOST_LEAPS, MOST_SNAPS = 8, 3  # passes that are started again
 
 Prepare = Callable[[float, Scheme], None]
@@ -66,7 +67,7 @@ class March:
         pace.note_usage(dt, before, simulation.usage, slow=not (falling or sudden))
         is_due = self.failures.is_due()
         self._check_path(
-            is_tangled=is_due and np.abs(moved[:, 3:]).max() > LEAP,
+            is_tangled=is_due and self._largest_turn(old.displacement) > LEAP,
             has_snapped=bool(simulation.mesh.grid_x) and pace.has_snapped(dt, before, simulation.usage),
         )
         self.recorder.note_step(eventful=eventful or falling or is_due)
@@ -130,6 +131,19 @@ class March:
                 raise Unresolved(f"the solver did not converge, even in a step of {dt:.1g} s{self._where()}")
             pace.refused(dt)
             self._check_limits()
+
+    def _largest_turn(self, before: Floats) -> float:
+        """Of any point or line since these displacements."""
+        mesh, standing, now = (
+            self.simulation.mesh,
+            self.simulation.standing,
+            self.simulation.state.displacement,
+        )
+        old, new = (
+            np.diff((mesh.points + u[:, :3])[mesh.lines[standing.lines]], axis=1) for u in (before, now)
+        )
+        lines = np.arctan2(np.linalg.norm(np.cross(old, new), axis=2), (old * new).sum(axis=2))
+        return max(lines.max(initial=0.0), np.abs(now - before)[standing.points, 3:].max(initial=0.0))
 
     def _check_path(self, *, is_tangled: bool, has_snapped: bool) -> None:
         """Start again if the last step ended where the structure would not have gone."""

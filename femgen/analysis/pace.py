@@ -167,7 +167,7 @@ class Pace:
         # A long step past the buckling load can land on the unstable, nearly straight solution.
         times = 0.5 * self._factor * (bow + span / 1000) / (rate * dt)
         if self._bowing is not None:
-            # Or beyond a snap, without its inertia. Toward one, the inverse square of the rate falls steadily.
+            # Or beyond a snap, without its inertia. Toward one, 1 / rate² falls steadily to zero.
             last_dt, last_rate = self._bowing
             left = (dt + last_dt) / 2 / np.maximum((rate / np.maximum(last_rate, rate / 10)) ** 2 - 1, 1e-12)
             is_bowing = (bow > BOWED * span) & (rate * dt > 0.01 * bow)

@@ -32,6 +32,7 @@ class Simulation:
         self.state = self._mechanics.at_rest()
         self.heat = cold(mesh)
         self.fibre = np.full(len(mesh.lines), settings.plain)
+        self._braces = mesh.members_of_kind("brace", "diagonal")[mesh.line_member]
         self.demand = np.zeros(len(mesh.lines))  # on the linear range
         self.usage = self.checks.usage(self.state, self.heat, self.standing, self.fibre, self.demand)
         self.energy = Energy(settings.force_tolerance)
@@ -89,6 +90,8 @@ class Simulation:
 
     def promote(self, lines: Flags) -> None:
         """Give these lines fibres."""
+        # A brace that is partly linear does not shorten as it bows, and would snap where it should not.
+        lines = lines | far_field.whole_members(self.mesh, lines & self._braces)
         if (new := lines & ~self.fibre & self.standing.lines).any():
             self.fibre = self.fibre | new
             self.solver.promote(np.flatnonzero(new))

@@ -1,6 +1,8 @@
 """How a step is solved: the equation solver, the iteration, and what is tried when it fails."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 from femgen.analysis.solver import Scheme, Settings
@@ -17,6 +19,7 @@ class Method:
     limit: int
     setbacks: int
     algorithm: tuple[Any, ...]
+    slack: float = 1.0  # on the tolerance
 
 
 # From the cheapest iteration to the surest.
@@ -28,16 +31,19 @@ _SEARCH = ("NewtonLineSearch", "-maxEta", 1.0, "-type")
 # breaks the cycles that a crack or a joint sets up by opening and closing in turn.
 SHORT_SEARCH = Method(10, 3, (*_SEARCH, "Secant", "-tol", 0.6, "-minEta", 0.1, "-maxIter", 3))
 LINE_SEARCH = Method(14, 3, (*_SEARCH, "RegulaFalsi", "-tol", 0.5, "-minEta", 0.02))
+# For a long step that has cycled just short of the tolerance. What is left over passes to the next step.
+NEAR_ENOUGH = replace(SHORT_SEARCH, slack=3.0)
 
 
 class Iteration:
-    """Solves steps, always to the same tolerance on the out-of-balance force."""
+    """Solves steps to a tolerance on the out-of-balance force."""
 
     def __init__(self, ops: Any, settings: Settings) -> None:
         self._ops, self._settings = ops, settings
         self._scheme: Scheme | None = None
         self._small = True
         self._factored_for: float | None = None  # the step whose factorisation is held
+        self._nearest = math.inf  # the least out-of-balance force of the last attempt
         # A cheap method that fails is rested, for longer each time that it fails again.
         self._rest = {HELD: 0, KRYLOV: 0}
         self._penalty = {HELD: 3, KRYLOV: 2}
@@ -81,24 +87,28 @@ class Iteration:
         """The held factorisation no longer fits."""
         self._factored_for = None
 
-    def methods(self, dt: float) -> list[Method]:
+    def methods(self, dt: float) -> Iterator[Method]:
         """What to try in turn for the next step."""
         if self._small:
-            return [NEWTON, SHORT_SEARCH, LINE_SEARCH, KRYLOV]
-        searches = [SHORT_SEARCH, LINE_SEARCH] if dt < LONG_STEP else [SHORT_SEARCH]
+            yield from (NEWTON, SHORT_SEARCH, LINE_SEARCH, KRYLOV)
+            return
         if self._settings.plain:
-            return [NEWTON, *searches]
-        is_motion = self._scheme is not None and self._scheme.follows_motion
-        cheap = [HELD, KRYLOV] if is_motion else []
-        ready = [method for method in cheap if self._rest[method] <= 0]
-        for method in cheap:
-            self._rest[method] -= 1
-        return [*ready, *searches]
+            yield NEWTON
+        elif self._scheme is not None and self._scheme.follows_motion:
+            ready = [method for method, rest in self._rest.items() if rest <= 0]
+            self._rest = {method: rest - 1 for method, rest in self._rest.items()}
+            yield from ready
+        yield SHORT_SEARCH
+        if dt < LONG_STEP:
+            yield LINE_SEARCH
+        elif self._nearest < NEAR_ENOUGH.slack * self._settings.force_tolerance:
+            yield NEAR_ENOUGH
 
     def attempt(self, dt: float, method: Method) -> bool:
         if not (method == HELD and self._factored_for == dt):
             self._use(method)
         converged = self._ops.analyze(1, dt) == 0
+        self._nearest = min((norm for norm in self._ops.testNorm() if norm > 0), default=math.inf)
         self._factored_for = (
             dt if method == HELD and converged and self._ops.testIter() < HELD.limit else None
         )
@@ -107,9 +117,12 @@ class Iteration:
             self._penalty[method] = 2 if converged else min(2 * self._penalty[method], LONGEST_REST)
         if method == KRYLOV and converged and self._ops.testIter() <= 2:
             self._rest[HELD] = min(self._rest[HELD], 1)
+        elif method == KRYLOV and self._ops.testIter() > 4:
+            self._rest[HELD] = max(self._rest[HELD], 1)
         return bool(converged)
 
     def _use(self, method: Method) -> None:
         setbacks = method.limit if self._is_thorough else method.setbacks
-        self._ops.test("NormUnbalance", self._settings.force_tolerance, method.limit, 0, 2, setbacks)
+        tolerance = method.slack * self._settings.force_tolerance
+        self._ops.test("NormUnbalance", tolerance, method.limit, 0, 2, setbacks)
         self._ops.algorithm(*method.algorithm)
