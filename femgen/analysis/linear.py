@@ -80,10 +80,12 @@ def line_rigidities(mesh: Mesh, settings: Settings) -> list[Rigidity]:
         for key in known:
             if is_strip[key[0]]:
                 known[key] = replace(known[key], axial=axial_rigidity(mesh.sections[key[0]]))
-    return [
-        replace(known[key], about_z=about_z) if is_strip[key[0]] else known[key]
-        for key, about_z in zip(keys, sideways, strict=True)
-    ]
+    kinds = list(zip(keys, sideways, strict=True))
+    made = {
+        (key, about_z): replace(known[key], about_z=about_z) if is_strip[key[0]] else known[key]
+        for key, about_z in set(kinds)
+    }
+    return [made[kind] for kind in kinds]
 
 
 def line_stiffness(mesh: Mesh, settings: Settings) -> Floats:

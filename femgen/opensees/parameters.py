@@ -44,6 +44,7 @@ class Parameters:
         self._tags = itertools.count(1)
         self._lines: dict[tuple[int, tuple[Law, ...]], _Binding] = {}
         self._springs: dict[_Springs, _Binding] = {}
+        self._is_bound = np.zeros(len(mesh.lines), dtype=bool)
         self.factors: dict[Material, float] = {}
         self.line_group = np.full(len(mesh.lines), -1)
         self.now: Sequence[Floats] = ()
@@ -57,13 +58,16 @@ class Parameters:
                 if elements is None or not binding.elements.isdisjoint(elements):
                     doomed += binding.tags
                     del table[key]  # type: ignore[arg-type]
+        self._is_bound &= not doomed
         # OpenSees renumbers all the parameters after a removed one.
         for tag in sorted(doomed, reverse=True):
             self._ops.remove("parameter", tag)
 
     def bind(self, lines: Ints, joints: Ints) -> None:
         """Bind those of these fibre lines and joints whose properties have changed since they were made."""
+        lines = lines[~self._is_bound[lines]]
         for line in (lines if self.factors else lines[self.line_group[lines] >= 0]).tolist():
+            self._is_bound[line] = True
             laws = tuple(dict.fromkeys(self._elements.laws(line)))
             key = (int(self.line_group[line]), laws)
             if key not in self._lines:

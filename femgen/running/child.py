@@ -3,6 +3,7 @@
 import contextlib
 import ctypes
 import faulthandler
+import gc
 import json
 import os
 import signal
@@ -19,6 +20,7 @@ _PR_SET_PDEATHSIG = 1
 
 def serve(task: str) -> None:
     """Run `task`, named "module:function", as `function(progress, **arguments)`."""
+    gc.set_threshold(50_000)  # collecting during the imports would take a tenth of a short run
     channel = os.fdopen(os.dup(1), "w", buffering=1)
     os.dup2(2, 1)  # the libraries print to both
 
