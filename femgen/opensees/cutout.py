@@ -21,7 +21,7 @@ from femgen.opensees.reach import Reach
 LEAST_LEFT_OUT, LEAST_SHARE_LEFT_OUT = 500, 0.4  # points; with fewer, OpenSees takes the whole structure
 WIDENING = 1.5
 # Out-of-balance forces on the rim, in force tolerances: the margin is widened, or the analysis starts again.
-WIDEN_AT, REPLAY_AT = 100.0, 500.0
+WIDEN_AT, REPLAY_AT = 40.0, 400.0
 MOST_FEEDBACK = 0.7  # the share of an error on the rim that may come back in the next step
 # Inertia keeps that feedback down in a step shorter than the first of these, and not at all in the second.
 SLOW_STEP, STATIC_STEP = 0.5, 20.0  # s
@@ -49,7 +49,7 @@ class Cutout:
         self._mesh, self._condensation, self._masses = mesh, condensation, masses[:, 0]
         self._tolerance, self._margin = settings.force_tolerance, settings.cutout_margin
         self._model, self._reach = LinearModel(mesh, condensation, masses, self._tolerance), Reach(mesh)
-        self._nonlinear = np.zeros(len(mesh.lines), dtype=bool)
+        self._nonlinear, self._removed = np.zeros((2, len(mesh.lines)), dtype=bool)
         self._seeds, self.inside, self.rim = np.zeros((3, len(mesh.points)), dtype=bool)
         self.motion = Kinematics(displacement.flatten(), *np.zeros((2, displacement.size)))
         self._trial: _Trial | None = None
@@ -65,11 +65,14 @@ class Cutout:
         least = max(LEAST_LEFT_OUT, LEAST_SHARE_LEFT_OUT * len(self.inside))
         return bool((~self.inside).sum() >= least and not is_endless)
 
-    def surround(self, nonlinear: Flags, masses: Floats) -> None:
+    def surround(self, fibre: Flags, removed: Flags, masses: Floats) -> None:
         """Keep the margin round these lines, the tendons, and the points whose mass has changed."""
+        nonlinear = fibre | removed
         if not np.array_equal(nonlinear, self._nonlinear):
             self._nonlinear, self._checked_step, self._is_jolted = nonlinear, 0.0, True
             self._model.hold_axial_forces(nonlinear, self.motion.displacement)
+        if not np.array_equal(removed, self._removed):
+            self._take_out(removed)
         self._seeds |= self._reach.points_of(nonlinear)
         self._seeds |= np.abs(masses[:, 0] - self._masses) > 0.01 * np.median(self._masses)
         self._seeds[[point for tendon in self._mesh.tendons for point in tendon.points]] = True
@@ -126,6 +129,13 @@ class Cutout:
     def halt(self) -> None:
         still = np.zeros_like(self._change)
         self.motion, self._change = Kinematics(self.motion.displacement, still, still), still
+
+    def _take_out(self, removed: Flags) -> None:
+        """A stand-in that kept a lost column would resist the fall, and pull on the rim."""
+        released = self._model.take_out(removed, self.motion.displacement)
+        if self._correction is not None:
+            self._correction = self._correction - released
+        self._removed, self._change, self._checked_step = removed, 0 * self._change, 0.0
 
     @property
     def _interior(self) -> Flags:

@@ -17,6 +17,7 @@ from femgen.mesh.model import Mesh
 from femgen.opensees.condensation import Condensation
 
 MOST_ITERATIONS = 12
+REMOVED = 1e-7  # the stiffness left to a removed line, so that its points stay held
 Solve = Callable[[Floats], Floats]
 
 
@@ -59,7 +60,7 @@ class Kinematics:
 
 
 class LinearModel:
-    """Joints are folded wherever they can be. Nothing is ever removed, and no mass changes."""
+    """Joints are folded wherever they can be. No point is ever removed, and no mass changes."""
 
     def __init__(self, mesh: Mesh, condensation: Condensation, masses: Floats, tolerance: float) -> None:
         count, self._tolerance = len(mesh.points), tolerance
@@ -102,11 +103,16 @@ class LinearModel:
         """These lines only stand in for others from now on, and must not buckle here."""
         self._held_force, self._held = self._axial_forces(displacement), lines[self._struts]
 
+    def take_out(self, lines: Flags, displacement: Floats) -> Floats:
+        """Leave these lines next to no stiffness. Returns the forces with which they resisted."""
+        before = self._resistance(displacement)
+        self.stiffness, self._factored = self.weakened(np.where(lines, REMOVED, 1.0)), None
+        self._held_force[lines[self._struts]] = 0.0
+        return before - self._resistance(displacement)
+
     def unbalanced(self, motion: Kinematics, load: Floats, damping: float) -> Floats:
-        displacement = motion.displacement
-        leaning = self._from_across @ (self._leaning(displacement) * (self._to_across @ displacement))
         inertia = self.mass * (motion.acceleration + damping * motion.velocity)
-        return (load - self.stiffness @ displacement - leaning - inertia) * self.free
+        return (load - self._resistance(motion.displacement) - inertia) * self.free
 
     def joint_forces(self, displacement: Floats) -> Floats:
         """(joints, 6), for the joints that are not folded."""
@@ -117,18 +123,15 @@ class LinearModel:
     ) -> Kinematics | None:
         """The motion at the end of a step, or None if it does not converge."""
         inertia = scheme.inertia(dt, damping)
-        new, last = old.after(old.displacement, dt, scheme), np.inf
+        # From a standing start, the P-delta forces would lag by a step, and pump a slender brace's swing.
+        guess = old.displacement + scheme.follows_motion * dt * old.velocity
+        new, last = old.after(guess, dt, scheme), np.inf
         for iteration in range(MOST_ITERATIONS):
             unbalanced = self.unbalanced(new, load, damping)
             size = float(np.linalg.norm(unbalanced))
             if iteration and size < self._tolerance:
                 return new
-            # Long steps differ little in their inertia, so one factorisation serves them all.
-            if (
-                self._factored is None
-                or size > last / 3
-                or not 0.7 < (inertia + 3) / (self._factored[0] + 3) < 1.4
-            ):
+            if self._factored is None or size > last / 3 or not _is_near(inertia, self._factored[0]):
                 self._factored = None  # makes room
                 if (solve := factorise(self._tangent(new.displacement, inertia), self.free)) is None:
                     return None
@@ -141,6 +144,10 @@ class LinearModel:
         assert self._factored is not None
         return self._factored[1](load)
 
+    def _resistance(self, displacement: Floats) -> Floats:
+        leaning = self._from_across @ (self._leaning(displacement) * (self._to_across @ displacement))
+        return self.stiffness @ displacement + leaning
+
     def _axial_forces(self, displacement: Floats) -> Floats:
         return np.where(self._held, self._held_force, self._to_thrust @ displacement)
 
@@ -151,6 +158,11 @@ class LinearModel:
     def _tangent(self, displacement: Floats, inertia: float) -> sparse.csr_array:
         geometric = self._from_across @ sparse.diags_array(self._leaning(displacement)) @ self._to_across
         return sparse.csr_array(self.stiffness + geometric + sparse.diags_array(inertia * self.mass))
+
+
+def _is_near(inertia: float, other: float) -> bool:
+    """Whether one factorisation may serve both, for a sway period of up to about 4 s."""
+    return 0.7 < (inertia + 3) / (other + 3) < 1.4
 
 
 def _diagonal_blocks(blocks: Floats) -> sparse.csr_array:
