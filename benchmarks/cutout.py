@@ -46,7 +46,7 @@ def compare(seed: int, number: int, out: Path) -> str:
     cells = (
         str(number),
         ", ".join(stage["name"] for stage in whole["stages"][1:]),
-        "no" if cut["solver"]["rim_unbalance_N"] is None else "yes",
+        f"{cut['solver']['cutout_steps']} of {sum(stage['steps'] for stage in cut['stages'][1:])}",
         " / ".join(dict.fromkeys((cut["outcome"], whole["outcome"]))),
         "same" if failures(cut).keys() == failures(whole).keys() else "differ",
         change(lambda summary: max(stage["peak_displacement_m"] for stage in summary["stages"])),
@@ -63,7 +63,7 @@ def main() -> int:
     parser.add_argument("--workers", type=int, default=2)
     parser.add_argument("--out", type=Path, default=Path("out/cutout"))
     options = parser.parse_args()
-    print("| Case | Stages | Cut out | Outcome | Failed members | Peak | First failure | Time |")
+    print("| Case | Stages | Steps cut out | Outcome | Failed members | Peak | First failure | Time |")
     print("|--:|---|---|---|---|--:|--:|--:|")
     disagree = False
     with ThreadPoolExecutor(options.workers) as pool:

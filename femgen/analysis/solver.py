@@ -93,8 +93,8 @@ class Solver(Protocol):
     def unknowns(self) -> int: ...
 
     @property
-    def rim_unbalance(self) -> float | None:
-        """The largest force left out of balance by solving in two parts; None if it never did."""
+    def rim_unbalances(self) -> Sequence[float]:
+        """For each step that was solved in two parts, the force left out of balance between them."""
 
     def promote(self, lines: Ints) -> None:
         """Make these lines nonlinear, in their present shape."""

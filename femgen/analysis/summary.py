@@ -64,7 +64,8 @@ def findings(known: Knowledge, march: March, *, is_last: bool) -> Findings:
             "fibre_lines": int(simulation.fibre.sum()),
             "refused_steps": march.refusals,
             "replays": known.replays,
-            "rim_unbalance_N": simulation.solver.rim_unbalance,
+            "cutout_steps": len(simulation.solver.rim_unbalances),
+            "rim_unbalance_N": max(simulation.solver.rim_unbalances, default=0.0),
             "heating_time_s": known.heating_time,
         },
     }

@@ -48,7 +48,7 @@ class OpenSeesSolver:
         self._untried = NONE  # fibre lines that have not been through a step
         self._stale = {"elements", "masses"}
         self.seconds = 0.0
-        self.rim_unbalance: float | None = None
+        self.rim_unbalances: list[float] = []
 
     @property
     def unknowns(self) -> int:
@@ -234,7 +234,7 @@ class OpenSeesSolver:
             self._displacement[nodes] = _table(map(self._ops.nodeDisp, (np.flatnonzero(nodes) + 1).tolist()))
         if self._cutout is not None:
             unbalance, is_widened = self._cutout.commit(self._displacement)
-            self.rim_unbalance = max(self.rim_unbalance or 0.0, unbalance)
+            self.rim_unbalances.append(unbalance)
             if is_widened:
                 self._stale.add("elements")
 
