@@ -63,4 +63,5 @@ def solver_settings(scenario: Scenario, mesh: Mesh) -> Settings:
         concrete_branches=options.concrete_branches,
         tension_stiffening=options.tension_stiffening,
         cutout_margin=options.cutout_margin,
+        force_scale=float(scale),
     )

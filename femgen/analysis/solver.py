@@ -64,6 +64,7 @@ class Settings:
     concrete_branches: int = 1
     tension_stiffening: float = 0.1
     cutout_margin: float = math.inf
+    force_scale: float = 0.0  # the weight, or in a large building that of 500 of its heaviest elements
 
 
 @dataclass(frozen=True)

@@ -20,8 +20,8 @@ from femgen.opensees.reach import Reach
 
 LEAST_LEFT_OUT, LEAST_SHARE_LEFT_OUT = 500, 0.4  # points; with fewer, OpenSees takes the whole structure
 WIDENING = 1.5
-# Out-of-balance forces on the rim, in force tolerances: the margin is widened, or the analysis starts again.
-WIDEN_AT, REPLAY_AT = 40.0, 400.0
+# Out-of-balance forces on the rim, over the force scale: the margin is widened, or the analysis starts again.
+WIDEN_AT, REPLAY_AT = 0.004, 0.04
 MOST_FEEDBACK = 0.7  # the share of an error on the rim that may come back in the next step
 # Inertia keeps that feedback down in a step shorter than the first of these, and not at all in the second.
 SLOW_STEP, STATIC_STEP = 0.5, 20.0  # s
@@ -47,8 +47,9 @@ class Cutout:
         self, mesh: Mesh, condensation: Condensation, settings: Settings, masses: Floats, displacement: Floats
     ) -> None:
         self._mesh, self._condensation, self._masses = mesh, condensation, masses[:, 0]
-        self._tolerance, self._margin = settings.force_tolerance, settings.cutout_margin
-        self._model, self._reach = LinearModel(mesh, condensation, masses, self._tolerance), Reach(mesh)
+        self._scale, self._margin = settings.force_scale, settings.cutout_margin
+        self._model = LinearModel(mesh, condensation, masses, settings.force_tolerance)
+        self._reach = Reach(mesh)
         self._nonlinear, self._removed = np.zeros((2, len(mesh.lines)), dtype=bool)
         self._seeds, self.inside, self.rim = np.zeros((3, len(mesh.points)), dtype=bool)
         self.motion = Kinematics(displacement.flatten(), *np.zeros((2, displacement.size)))
@@ -116,14 +117,14 @@ class Cutout:
             self._change, self._last_step = correction - self._correction, trial.dt
         self._correction, self._is_jolted = correction, False
         unbalance = float(np.linalg.norm(unbalanced.reshape(-1, 6)[self.rim]))
-        if unbalance > REPLAY_AT * self._tolerance:
+        if unbalance > REPLAY_AT * self._scale:
             raise TooNarrow(self._margin)
-        if is_widened := unbalance > WIDEN_AT * self._tolerance:
+        if is_widened := unbalance > WIDEN_AT * self._scale:
             self._margin *= WIDENING
         return unbalance, is_widened
 
     def joint_forces(self) -> Floats:
-        """(joints, 6), true for the joints outside that are not folded."""
+        """(joints, 6), true for the joints outside or on the rim that are not folded."""
         return self._model.joint_forces(self.motion.displacement)
 
     def halt(self) -> None:

@@ -136,7 +136,9 @@ class OpenSeesSolver:
     def response(self) -> Response:
         ops, domain = self._ops, self._domain
         lines = (np.flatnonzero(domain.fibre_elements) + 1).tolist()
-        joints = (np.flatnonzero(domain.joint_elements) + domain.elements.joint_tag(0)).tolist()
+        # On the rim it is the linear model that carries a joint, and its force must show if it is too much.
+        own_joints = domain.joint_elements & ~domain.rim[domain.condensation.support]
+        joints = (np.flatnonzero(own_joints) + domain.elements.joint_tag(0)).tolist()
         displacement = self._displacement
         joint_force = (
             np.zeros((len(self._mesh.joints), 6)) if self._cutout is None else self._cutout.joint_forces()
@@ -144,7 +146,7 @@ class OpenSeesSolver:
         with self._clock():
             deformation = _table(map(ops.basicDeformation, lines)) * BASIC_SIGNS
             force = _table(map(ops.basicForce, lines)) * BASIC_SIGNS
-            joint_force[domain.joint_elements] = _table(map(ops.basicForce, joints))
+            joint_force[own_joints] = _table(map(ops.basicForce, joints))
             tendon_force = np.array([ops.eleResponse(tag, "axialForce")[0] for tag in self._tendons])
         folded = domain.folded
         joint_force[folded] = domain.condensation.recover(displacement, folded)

@@ -10,7 +10,7 @@ import femgen
 @cache
 def versions() -> dict[str, str]:
     found = {"femgen": femgen.__version__, "python": platform.python_version()}
-    for name in ("openseespy", "gmsh", "numpy", "scipy", "scikit-fem", "pyvista"):
+    for name in ("openseespy", "gmsh", "numpy", "scipy", "scikit-fem", "cvxopt", "pyvista"):
         try:
             found[name] = metadata.version(name)
         except metadata.PackageNotFoundError:

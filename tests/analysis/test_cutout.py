@@ -94,7 +94,7 @@ def test_the_stand_in_does_not_hold_up_a_building_that_has_lost_its_bracing(both
 
 
 def test_a_rim_left_far_out_of_balance_starts_the_run_again(both, monkeypatch):
-    monkeypatch.setattr(cutout, "REPLAY_AT", 0.01)
+    monkeypatch.setattr(cutout, "REPLAY_AT", 1e-6)
     cut, whole = both(removal("B1/1"))
     assert cut.summary["solver"]["replays"] > whole.summary["solver"]["replays"]
     assert cut.summary["members"] == whole.summary["members"]
