@@ -9,6 +9,7 @@ import numpy as np
 
 from femgen.analysis.job import analyse
 from femgen.analysis.solver import DAMPED, Settings
+from femgen.analysis.standing import Standing
 from femgen.arrays import Floats
 from femgen.errors import FemgenError
 from femgen.materials.section import Section
@@ -76,9 +77,8 @@ def load_factor_at(mesh: Mesh, sag: float) -> float:
 
     Inertia carries it past a peak of resistance, so the answer never comes from a failure to converge.
     """
-    weight = _at_points(mesh, mesh.line_weight, mesh.quad_weight)
-    load = mesh.point_load - np.outer(weight, np.eye(6)[2])
-    mass = mesh.point_mass + _at_points(mesh, mesh.line_mass, mesh.quad_mass)
+    standing = Standing(mesh, 1.0)
+    load, mass = standing.gravity(0.0), standing.masses()[0]
     solver = OpenSeesSolver(mesh, Settings(False, 1e-5 * mesh.weight, np.zeros(len(mesh.lines), dtype=bool)))
     solver.promote(np.arange(len(mesh.lines)))
     solver.set_masses(mass, mass * mesh.line_length.min() ** 2 / 12)
@@ -93,11 +93,6 @@ def load_factor_at(mesh: Mesh, sag: float) -> float:
         elif (step := step / 4) < 1e-5:
             raise FemgenError(f"The solver stopped at {factors[-1]:.3g} times the weight.")
     return float(np.interp(sag, sags[-2:], factors[-2:]))
-
-
-def _at_points(mesh: Mesh, of_lines: Floats, of_quads: Floats) -> Floats:
-    shares = np.append(np.repeat(of_lines / 2, 2), np.repeat(of_quads / 4, 4))
-    return np.bincount(np.append(mesh.lines, mesh.quads), shares, len(mesh.points))
 
 
 def plane_frame(

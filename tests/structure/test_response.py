@@ -6,10 +6,8 @@ import numpy as np
 import pytest
 
 import femgen
-from femgen.analysis.job import analyse
-from femgen.mesh.build import build_mesh
-from femgen.opensees.solver import OpenSeesSolver
 from femgen.structure.lookup import find_member
+from validation.solving import solve
 
 G, E, YIELD = 9.80665, 210e9, 355e6
 E_CONCRETE = 32.84e9  # C30/37, EN 1992-1-1
@@ -20,22 +18,14 @@ BARE = {"bays_x": ["6 m"], "bays_y": ["6 m"], "storeys": ["4 m"], "slab": None, 
 
 
 class Solved:
-    """Runs the gravity stage, and observes it."""
+    """A structure after the gravity stage."""
 
     def __init__(self, scenario):
-        self.mesh = build_mesh(scenario)
-        self.summary = analyse(scenario, self.mesh, OpenSeesSolver, self).summary
+        run = solve(scenario)
+        self.mesh, self.summary, self.last = run.mesh, run.summary, run.frames[-1]
         assert self.summary["outcome"] == "stands"
         assert self.summary["base_reaction_N"] == pytest.approx(self.summary["weight_N"], rel=1e-3, abs=1)
         self.periods = self.summary["periods_s"]
-
-    def frame(self, frame):
-        self.last = frame
-
-    def progress(self, *_):
-        pass
-
-    checkpoint = restart = progress
 
     def moved(self, *place):
         return self.last.displacement[np.linalg.norm(self.mesh.points - place, axis=1).argmin()]
