@@ -46,6 +46,9 @@ def strategies() -> Rows:
             f"`{key}` of {COLUMN}, adaptive and plain",
             f"{ours:.4g}, {theirs:.4g} ({ours / theirs - 1:+.1%})",
         )
+    for ours, theirs in zip(fast.summary["stages"], plain.summary["stages"], strict=True):
+        for key in ("wall_time_s", "peak_displacement_m"):
+            yield f"`{key}` of {ours['name']}, adaptive and plain", f"{ours[key]:.3g}, {theirs[key]:.3g}"
 
 
 def scaling() -> Rows:
