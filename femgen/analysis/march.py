@@ -134,14 +134,9 @@ class March:
 
     def _largest_turn(self, before: Floats) -> float:
         """Of any point or line since these displacements."""
-        mesh, standing, now = (
-            self.simulation.mesh,
-            self.simulation.standing,
-            self.simulation.state.displacement,
-        )
-        old, new = (
-            np.diff((mesh.points + u[:, :3])[mesh.lines[standing.lines]], axis=1) for u in (before, now)
-        )
+        mesh, standing = self.simulation.mesh, self.simulation.standing
+        now, ends = self.simulation.state.displacement, mesh.lines[standing.lines]
+        old, new = (np.diff((mesh.points + u[:, :3])[ends], axis=1) for u in (before, now))
         lines = np.arctan2(np.linalg.norm(np.cross(old, new), axis=2), (old * new).sum(axis=2))
         return max(lines.max(initial=0.0), np.abs(now - before)[standing.points, 3:].max(initial=0.0))
 

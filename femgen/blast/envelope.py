@@ -188,9 +188,7 @@ class Envelope:
         first = patches.position - share[:, None] * reach
         level_kinds = ("girder", "beam", "rafter", "chord", "slab", "wall")
         kinds = ("column", "wall") if span == "horizontal" else level_kinds
-        carriers = np.flatnonzero(
-            np.array([member.kind in kinds for member in mesh.members])[mesh.line_member]
-        )
+        carriers = np.flatnonzero(mesh.members_of_kind(*kinds)[mesh.line_member])
         ends = mesh.points[mesh.lines[carriers]]
         tree = KDTree(ends.mean(axis=1))
         grounded = np.flatnonzero(mesh.points[:, 2] < mesh.levels[0] + 1e-6)

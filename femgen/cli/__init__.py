@@ -15,7 +15,7 @@ UNRESOLVED = 3
 
 def main() -> None:
     """Run the command line, turning every failure into a message and an exit status."""
-    gc.set_threshold(50_000)  # collecting during the imports would take a tenth of a short run
+    gc.set_threshold(50_000)  # the imports make many objects and no garbage
     # The arrays here are small: threads only cost start-up time and make sums differ between machines.
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(name, "1")
@@ -41,7 +41,7 @@ def main() -> None:
             traceback.print_exc()
         _stop(f"Error: {_explain(error)}", BAD_INPUT if isinstance(error, InputError) else FAILED)
     finally:
-        gc.freeze()  # or the interpreter's last collection takes as long again
+        gc.freeze()  # spares the interpreter its slow last collection
 
 
 def _explain(error: Exception) -> str:

@@ -18,9 +18,8 @@ from femgen.opensees.materials import Law, Materials
 
 # From OpenSees' basic quantities to the order and signs of `Response`.
 BASIC_SIGNS = np.array([1.0, -1.0, -1.0, 1.0, 1.0, 1.0])
-RIM_STIFFNESS = (
-    1e15  # N/m and N m/rad: far stiffer than any element, so that a load on it sets a displacement
-)
+# In N/m and N m/rad: far stiffer than any element, so that a load on it sets a displacement.
+RIM_STIFFNESS = 1e15
 Kind = tuple[int, float, bool, bool, float]
 
 

@@ -43,7 +43,7 @@ class Iteration:
         self._scheme: Scheme | None = None
         self._small = True
         self._factored_for: float | None = None  # the step whose factorisation is held
-        self._nearest = math.inf  # the least out-of-balance force of the last attempt
+        self._nearest = math.inf  # the least out-of-balance force of the last attempt that failed
         # A cheap method that fails is rested, for longer each time that it fails again.
         self._rest = {HELD: 0, KRYLOV: 0}
         self._penalty = {HELD: 3, KRYLOV: 2}
@@ -108,7 +108,8 @@ class Iteration:
         if not (method == HELD and self._factored_for == dt):
             self._use(method)
         converged = self._ops.analyze(1, dt) == 0
-        self._nearest = min((norm for norm in self._ops.testNorm() if norm > 0), default=math.inf)
+        if not converged:
+            self._nearest = min((norm for norm in self._ops.testNorm() if norm > 0), default=math.inf)
         self._factored_for = (
             dt if method == HELD and converged and self._ops.testIter() < HELD.limit else None
         )

@@ -23,7 +23,7 @@ Solve = Callable[[Floats], Floats]
 
 def factorise(matrix: sparse.csr_array, free: Flags) -> Solve | None:
     """What gives the displacements under a load, with all but the `free` freedoms held; None if unstable."""
-    # scipy's own SuperLU takes seven times as long on a large building.
+    # scipy's own SuperLU takes several times as long on a large building.
     from cvxopt import cholmod, spmatrix
     from cvxopt import matrix as dense
 

@@ -1,6 +1,7 @@
 """The loads on the domain, each a pattern of its own."""
 
 import itertools
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -9,10 +10,11 @@ from femgen.arrays import Floats
 from femgen.opensees.domain import Domain
 
 STEADY_SERIES = 1
+NodalLoads = Iterable[tuple[int, list[float]]]
 
 
 class Loads:
-    """Named (points, 6) loads. `put_on` sends those that OpenSees does not have."""
+    """Named (points, 6) loads."""
 
     def __init__(self, ops: Any, domain: Domain) -> None:
         self._ops, self._domain = ops, domain
@@ -39,12 +41,19 @@ class Loads:
         while self._patterns:
             self._ops.remove("loadPattern", self._patterns.popitem()[1])
 
-    def put_on(self) -> None:
+    def unsent(self) -> dict[str, NodalLoads]:
+        """The loads that OpenSees does not have, by node."""
         domain = self._domain
+        found: dict[str, NodalLoads] = {}
         for name in sorted(self._loads.keys() - self._patterns.keys()):
             load = domain.condensation.passed_on(self._loads[name], domain.folded)
             points = np.flatnonzero(domain.nodes & load.any(axis=1))
+            found[name] = zip((points + 1).tolist(), load[points].tolist(), strict=True)
+        return found
+
+    def send(self, loads: Mapping[str, NodalLoads]) -> None:
+        for name, rows in loads.items():
             self._patterns[name] = tag = next(self._tags)
             self._ops.pattern("Plain", tag, STEADY_SERIES)
-            for node, row in zip((points + 1).tolist(), load[points].tolist(), strict=True):
+            for node, row in rows:
                 self._ops.load(node, *row)

@@ -203,8 +203,9 @@ class OpenSeesSolver:
         if stale & {"masses", "damping"}:
             self._iteration.spoil()
         stale.clear()
+        loads = self._loads.unsent()
         with self._clock():
-            self._loads.put_on()
+            self._loads.send(loads)
         self._iteration.prepare(scheme, self.unknowns)
 
     def _fit_cutout(self) -> Kinematics | None:

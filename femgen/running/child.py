@@ -20,7 +20,7 @@ _PR_SET_PDEATHSIG = 1
 
 def serve(task: str) -> None:
     """Run `task`, named "module:function", as `function(progress, **arguments)`."""
-    gc.set_threshold(50_000)  # collecting during the imports would take a tenth of a short run
+    gc.set_threshold(50_000)  # the imports make many objects and no garbage
     channel = os.fdopen(os.dup(1), "w", buffering=1)
     os.dup2(2, 1)  # the libraries print to both
 
