@@ -6,7 +6,7 @@ from femgen.analysis import linear
 from femgen.analysis.solver import Settings
 from femgen.analysis.state import State
 from femgen.arrays import Flags, Floats
-from femgen.materials.fibres import TWISTING_SHARE, strip_capacities
+from femgen.materials.fibres import strip_capacities
 from femgen.materials.steel import Steel
 from femgen.mesh.model import Mesh
 
@@ -14,6 +14,7 @@ from femgen.mesh.model import Mesh
 SLOPE = 0.02  # chord rotation, past which membrane action counts
 CONCRETE_STRETCH, CONCRETE_SQUASH = 6e-4, 6e-4  # mean strains, past which cracked stiffness is a poor guide
 CRACKING = 2e-4  # the same for a composite floor, whose linear slab is uncracked
+TWIST_ERROR = 0.5  # of a strip's capacity in twist, so an eighth of that in bending
 # Once a line is past TRIGGER, or on its way past FORESEEN in the next step, all on their way past GATHER are
 # promoted with it, as each promotion costs a factorisation.
 TRIGGER, FORESEEN, GATHER = 1.0, 1.2, 0.9
@@ -55,17 +56,17 @@ class FarField:
             steels = [part.material for part in section.parts if isinstance(part.material, Steel)]
             yield_strain = min((steel.yield_strength / steel.modulus for steel in steels), default=2e-4)
             strip = section.shape == "strip"
-            capacities = strip_capacities(section) if strip else (np.inf, np.inf)
+            shear = strip_capacities(section)[0] if strip else np.inf
             reach = 0.0 if strip else section.width * (0.5 if section.is_steel else 0.7)
-            rows.append((yield_strain, reach, section.is_steel, *capacities))
-        self._yield, self._reach_y, steel, shear, self._twisting = np.array(rows)[mesh.line_section].T
-        self._steel, self._in_plane = steel > 0, shear * self._length / 2
+            rows.append((yield_strain, reach, section.is_steel, shear))
+        self._yield, self._reach_y, steel, shears = np.array(rows)[mesh.line_section].T
+        self._steel, self._in_plane = steel > 0, shears * self._length / 2
         self._stretch = CRACKING if mesh.line_offset.any() else CONCRETE_STRETCH
         self._reach_z = np.array([r.tension_lever for r in linear.line_rigidities(mesh, settings)])
         self._joint_line = np.array([joint.line for joint in mesh.joints], dtype=np.int64)
         self._joint_strength = np.array([joint.strength for joint in mesh.joints]).reshape(-1, 6)
 
-    def readings(self, state: State, strength_factor: Floats) -> tuple[Floats, Floats]:
+    def readings(self, state: State, strength_factor: Floats, twist_error: Floats) -> tuple[Floats, Floats]:
         """Steel strain over its yield strain, and the demand on the linear range by any measure."""
         stretch, along_y, along_z = linear.section_strains(state.deformation, self._length, self._offset)
         bending = np.abs(along_y) * self._reach_y[:, None] + np.abs(along_z) * self._reach_z[:, None]
@@ -74,15 +75,15 @@ class FarField:
         utilisation = np.maximum(strain[:, 0], strain[:, 1]) / self._yield
         mean = (stretch[:, 0] + stretch[:, 1]) / 2
         sideways = np.abs(state.force[:, 3:5] @ [[0.79, 0.21], [-0.21, -0.79]])
-        twist = np.abs(state.force[:, 5]) / self._twisting
+        twist = twist_error / TWIST_ERROR
         demand = np.maximum.reduce(
             [
                 utilisation / strength_factor,
                 state.slope / SLOPE,
                 np.maximum(mean / self._stretch, -mean / CONCRETE_SQUASH) * ~self._steel,
                 np.maximum(sideways[:, 0], sideways[:, 1]) / self._in_plane,
-                # A strip yields early in twist, so an excess there is weighed against its bending strength.
-                np.minimum(twist, 1 + TWISTING_SHARE * (twist - 1)),
+                # Twist carries little of a slab's load, so only a gross error is worth a replay.
+                np.minimum(twist, 1 + (twist - 1) / 6),
             ]
         )
         np.maximum.at(

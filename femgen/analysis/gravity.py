@@ -18,6 +18,7 @@ def apply_gravity(march: March, damping_ratio: float) -> float:
     """Load the structure, find its periods and set its damping. Returns the sum of the vertical reactions."""
     simulation = march.simulation
     prestress = tendon_forces(simulation.mesh)
+    simulation.crack(prestress)
 
     def load(dt: float, scheme: Scheme) -> None:
         share = min((simulation.time + dt) / RAMP, 1.0)

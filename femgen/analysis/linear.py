@@ -115,6 +115,11 @@ def struts(mesh: Mesh) -> Flags:
     return mesh.members_of_kind("column", "brace", "post", "wall", "chord", "diagonal")[mesh.line_member]
 
 
+def braces(mesh: Mesh) -> Flags:
+    """Lines of the slender struts, which bow long before they yield."""
+    return mesh.members_of_kind("brace", "diagonal")[mesh.line_member]
+
+
 def second_order(mesh: Mesh) -> Flags:
     """Lines whose axial force changes their linear bending stiffness: all that could buckle."""
     held = np.array([member.under_slab or member.kind == "slab" for member in mesh.members])

@@ -12,7 +12,7 @@ from femgen.analysis.failures import Failures
 from femgen.analysis.pace import Pace
 from femgen.analysis.recorder import Recorder
 from femgen.analysis.simulation import Simulation
-from femgen.analysis.solver import CREEPING, DAMPED, MOTION, Scheme, ringing
+from femgen.analysis.solver import CREEPING, DAMPED, MOTION, STEADY, Scheme, ringing
 from femgen.arrays import Floats
 from femgen.results.record import Observer
 from femgen.scenario.analysis import Solver
@@ -48,6 +48,10 @@ class March:
         """The longest natural period, or a guess until it is known."""
         return self.periods[0] if self.periods else 1.0
 
+    @property
+    def _resting_step(self) -> float:
+        return max(RESTING_STEP, 2 * self.period)
+
     def step(
         self, longest: float, prepare: Prepare | None = None, *, sudden: bool = False, eventful: bool = True
     ) -> None:
@@ -81,7 +85,7 @@ class March:
     def settle(self) -> None:
         """Go on under steady loads until the structure is at rest and in equilibrium."""
         simulation, pace = self.simulation, self.pace
-        long_enough = max(RESTING_STEP, 2 * self.period)
+        long_enough = self._resting_step
         if not pace.moving:
             self._halt()
         while True:
@@ -108,7 +112,9 @@ class March:
 
     def _scheme(self, dt: float, *, follows_motion: bool, is_driven: bool) -> Scheme:
         if not follows_motion:
-            return CREEPING if is_driven and self.pace.is_steady else DAMPED
+            if not (is_driven and self.pace.is_steady):
+                return DAMPED
+            return STEADY if dt >= 2 * self._resting_step else CREEPING
         scheme = ringing(dt, self._options.ringing_damping) if self.follows_ringing else MOTION
         return replace(scheme, carries_on=not self.pace.moving)
 

@@ -4,12 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from femgen.analysis import far_field
+from femgen.analysis import far_field, linear
+from femgen.analysis.cracking import cracking_relief
 from femgen.analysis.criteria import Checks
 from femgen.analysis.energy import Energy
 from femgen.analysis.far_field import FarField, Outgrown
 from femgen.analysis.gauges import Gauges
 from femgen.analysis.heat import Heat, cold
+from femgen.analysis.relief import Relief
 from femgen.analysis.solver import Scheme, Settings, Solver
 from femgen.analysis.standing import Removal, Standing
 from femgen.analysis.state import Mechanics
@@ -29,10 +31,11 @@ class Simulation:
         self.checks = Checks(mesh, criteria, self.gauges)
         self.standing = Standing(mesh, criteria.impact_factor)
         self._mechanics, self._far_field = Mechanics(mesh, settings), FarField(mesh, settings)
+        self._relief = Relief(mesh, settings)
         self.state = self._mechanics.at_rest()
         self.heat = cold(mesh)
         self.fibre = np.full(len(mesh.lines), settings.plain)
-        self._braces = mesh.members_of_kind("brace", "diagonal")[mesh.line_member]
+        self._braces = linear.braces(mesh)
         self.demand = np.zeros(len(mesh.lines))  # on the linear range
         self.usage = self.checks.usage(self.state, self.heat, self.standing, self.fibre, self.demand)
         self.energy = Energy(settings.force_tolerance)
@@ -63,6 +66,12 @@ class Simulation:
         self.inertia = np.repeat(np.column_stack([self.mass, rotary]), 3, axis=1)
         self.solver.set_masses(self.mass, rotary)
         self._gravity_is_stale = True
+
+    def crack(self, prestress: Floats) -> None:
+        """Let the linear concrete crack as gravity and these (points, 3) forces come on."""
+        if not self.fibre.all():
+            load = self.standing.gravity(0.0) + np.pad(prestress, ((0, 0), (0, 3)))
+            self._relief.crack(cracking_relief(self.mesh, self.settings, load))
 
     def set_gravity_share(self, share: float) -> None:
         self._gravity_is_stale |= share != self.gravity_share
@@ -119,16 +128,23 @@ class Simulation:
             self.gravity = self.gravity_share * self.standing.gravity(self.time + dt)
             self.solver.set_load("gravity", self.gravity)
             self._gravity_is_stale = self.standing.striking(self.time)
+        old, standing, relief = self.state, self.standing, self._relief
+        for name, load in relief.loads(
+            old, dt, scheme, standing.lines & ~self.fibre, self.gravity_share
+        ).items():
+            self.solver.set_load(name, load)
         if not self.solver.step(dt, scheme):
             return False
-        old, standing = self.state, self.standing
+        load, fibre = self.gravity + self._extra, self.fibre & standing.lines
         self.state = self._mechanics.after(
-            old, self.solver.response(), self.gravity + self._extra, self.fibre & standing.lines, dt, scheme
+            old, self.solver.response(), load, fibre, relief.forces(), dt, scheme
         )
         self.time += dt
         self.disturbed = False
         self.energy.add(old, self.state, standing, self.inertia, self.damping)
-        utilisation, demand = self._far_field.readings(self.state, self.strength_factor)
+        twist_error = relief.commit(self.state.displacement, scheme)
+        elastic = replace(self.state, deformation=self.state.deformation - relief.opening)
+        utilisation, demand = self._far_field.readings(elastic, self.strength_factor, twist_error)
         self.usage = self.checks.usage(self.state, self.heat, standing, self.fibre, utilisation)
         self._watch_far_field(demand * standing.lines, replay_overshoot)
         return True

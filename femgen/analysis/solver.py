@@ -36,6 +36,8 @@ class Scheme:
 MOTION = Scheme(0.6, 0.3025, follows_motion=True)
 DAMPED = Scheme(1.0, 0.5625)  # comes to rest within a few steps
 CREEPING = Scheme(1.0, 0.5625, carries_on=True)  # the same, under a load that changes slowly
+# For steps too long for inertia. It forgets a jolt in two steps, and so makes a better guess at the next.
+STEADY = Scheme(1.5, 1.0, carries_on=True)
 RINGING = 2 * math.pi * 300  # rad/s, about that of a sprayed coat on its bond
 RINGING_STEP = 2e-3  # s; steps this long cannot follow it
 

@@ -51,16 +51,23 @@ class Mechanics:
         )
 
     def after(
-        self, old: State, response: Response, load: Floats, fibre: Flags, dt: float, scheme: Scheme
+        self,
+        old: State,
+        response: Response,
+        load: Floats,
+        fibre: Flags,
+        relief: Floats,
+        dt: float,
+        scheme: Scheme,
     ) -> State:
-        """The state after a step. Velocity and acceleration follow from Newmark's relations."""
+        """The state after a step, with `relief` taken off the linear forces."""
         mesh, displacement = self._mesh, response.displacement
         velocity, acceleration = scheme.rates(
             displacement - old.displacement, old.velocity, old.acceleration, dt
         )
 
         deformation = (self._to_lines @ displacement.ravel()).reshape(-1, 6)
-        force = np.einsum("lij,lj->li", self._stiffness, deformation)
+        force = np.einsum("lij,lj->li", self._stiffness, deformation) - relief
         apart = displacement[mesh.lines[:, 1], :3] - displacement[mesh.lines[:, 0], :3]
         across = np.maximum(np.einsum("ij,ij->i", apart, apart) - deformation[:, 0] ** 2, 0)
         # Axial force does work as the chord turns, even while the line is linear.

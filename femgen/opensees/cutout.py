@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from femgen.analysis.algebra import factorise
 from femgen.analysis.endings import TooNarrow
 from femgen.analysis.solver import Scheme, Settings
 from femgen.arrays import Flags, Floats
 from femgen.mesh.model import Mesh
 from femgen.opensees.condensation import Condensation
-from femgen.opensees.linear_model import Kinematics, LinearModel, factorise
+from femgen.opensees.linear_model import Kinematics, LinearModel
 from femgen.opensees.reach import Reach
 
 LEAST_LEFT_OUT, LEAST_SHARE_LEFT_OUT = 500, 0.4  # points; with fewer, OpenSees takes the whole structure

@@ -4,12 +4,12 @@ It has the stiffness, the P-delta effect and the Newmark steps of the linear ele
 flat, with six freedoms for each point.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
+from femgen.analysis.algebra import Solve, diagonal_blocks, factorise
 from femgen.analysis.linear import deformation_blocks, gather, joint_matrix
 from femgen.analysis.solver import Scheme
 from femgen.arrays import Flags, Floats
@@ -18,32 +18,6 @@ from femgen.opensees.condensation import Condensation
 
 MOST_ITERATIONS = 12
 REMOVED = 1e-7  # the stiffness left to a removed line, so that its points stay held
-Solve = Callable[[Floats], Floats]
-
-
-def factorise(matrix: sparse.csr_array, free: Flags) -> Solve | None:
-    """What gives the displacements under a load, with all but the `free` freedoms held; None if unstable."""
-    # scipy's own SuperLU takes several times as long on a large building.
-    from cvxopt import cholmod, spmatrix
-    from cvxopt import matrix as dense
-
-    lower = sparse.tril(matrix[free][:, free], format="csc").tocoo()
-    part = spmatrix(
-        dense(lower.data), dense(lower.row.astype(int)), dense(lower.col.astype(int)), lower.shape
-    )
-    factors = cholmod.symbolic(part)
-    try:
-        cholmod.numeric(part, factors)
-    except ArithmeticError:
-        return None
-
-    def solve(load: Floats) -> Floats:
-        displacement, column = np.zeros_like(load), dense(load[free])
-        cholmod.solve(factors, column)
-        displacement[free] = np.asarray(column).ravel()
-        return displacement
-
-    return solve
 
 
 @dataclass(frozen=True)
@@ -82,7 +56,7 @@ class LinearModel:
         across = gather(blocks, condensation.ends[struts], count)
         self._to_across = across[np.arange(across.shape[0]) % 6 < 2]
         self._to_thrust = (
-            _diagonal_blocks(condensation.stiffness[struts, :1])
+            diagonal_blocks(condensation.stiffness[struts, :1])
             @ self._to_lines[(6 * struts[:, None] + np.arange(6)).ravel()]
         )
         self._from_across = sparse.csr_array(self._to_across.T)
@@ -93,7 +67,7 @@ class LinearModel:
     def weakened(self, share: Floats) -> sparse.csr_array:
         """The stiffness, with this share of each line's and of its joints'."""
         condensation = self._condensation
-        lines = _diagonal_blocks(condensation.stiffness * share[:, None, None])
+        lines = diagonal_blocks(condensation.stiffness * share[:, None, None])
         springs = condensation.springs * (share[condensation.joint_line] * ~condensation.foldable)[:, None]
         stiffness = self._to_lines.T @ lines @ self._to_lines
         stiffness += self._to_joints.T @ sparse.diags_array(springs.ravel()) @ self._to_joints
@@ -163,12 +137,3 @@ class LinearModel:
 def _is_near(inertia: float, other: float) -> bool:
     """Whether one factorisation may serve both, for a sway period of up to about 4 s."""
     return 0.7 < (inertia + 3) / (other + 3) < 1.4
-
-
-def _diagonal_blocks(blocks: Floats) -> sparse.csr_array:
-    count, rows, columns = blocks.shape
-    matrix = sparse.csr_array(
-        sparse.bsr_array((blocks, np.arange(count), np.arange(count + 1)), (count * rows, count * columns))
-    )
-    matrix.eliminate_zeros()
-    return matrix

@@ -1,0 +1,119 @@
+"""How the concrete cracks under the standing loads.
+
+Cracked concrete grows longer as it bends. What holds it back squeezes it and makes it stiffer, and is itself
+stretched. Linear lines show none of that, so it is found here once, with the fibres' own laws.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import sparse
+
+from femgen.analysis import linear
+from femgen.analysis.algebra import Solve, diagonal_blocks, factorise
+from femgen.analysis.solver import Settings
+from femgen.arrays import Floats, Ints
+from femgen.materials.branches import tension_branch
+from femgen.materials.concrete import Concrete
+from femgen.materials.fibres import section_fibres
+from femgen.mesh.model import Mesh
+
+MOST_ITERATIONS = 60
+TOLERANCE = 0.02  # of the first out-of-balance force, in the energy norm
+
+
+def cracking_relief(mesh: Mesh, settings: Settings, load: Floats) -> Floats:
+    """(lines, 6): by how much each line's linear forces exceed its true ones, in the shape under this load.
+
+    Zero where there is no concrete, and throughout if the structure cannot carry the load.
+    """
+    stiffness = linear.line_stiffness(mesh, settings)
+    sections = CrackedSections(mesh, settings)
+    nothing = np.zeros((len(mesh.lines), 6))
+    if not sections.exist:
+        return nothing
+    to_lines = linear.gather(linear.deformation_blocks(mesh), mesh.lines, len(mesh.points))
+    to_joints, lines = linear.joint_matrix(mesh), diagonal_blocks(stiffness)
+    springs = sparse.diags_array(np.array([joint.stiffness for joint in mesh.joints], dtype=float).ravel())
+    matrix = sparse.csr_array(to_lines.T @ lines @ to_lines + to_joints.T @ springs @ to_joints)
+    if (solve := factorise(matrix, ~mesh.fixed.ravel())) is None:
+        return nothing
+
+    def relief(displacement: Floats) -> Floats:
+        deformation = to_lines @ displacement
+        force = (lines @ deformation).reshape(-1, 6)
+        return force - sections.forces(deformation.reshape(-1, 6), force)
+
+    def unbalanced(displacement: Floats) -> Floats:
+        return load.ravel() + to_lines.T @ relief(displacement).ravel() - matrix @ displacement
+
+    displacement = _balance(unbalanced, solve, solve(load.ravel()))
+    return nothing if displacement is None else relief(displacement)
+
+
+def _balance(unbalanced: Callable[[Floats], Floats], solve: Solve, displacement: Floats) -> Floats | None:
+    """Nonlinear conjugate gradients (Polak and Ribière), which need only the one factorisation."""
+    force = unbalanced(displacement)
+    direction = solve(force)
+    size = first = float(direction @ force)
+    for _ in range(MOST_ITERATIONS):
+        if size <= TOLERANCE**2 * first:
+            return displacement
+        resistance = 2 * float(direction @ (force - unbalanced(displacement + direction / 2)))
+        if resistance <= 0:
+            break
+        displacement = displacement + direction * float(direction @ force) / resistance
+        force, last_force = unbalanced(displacement), force
+        correction = solve(force)
+        direction = correction + direction * max(float(correction @ (force - last_force)) / size, 0.0)
+        size = float(correction @ force)
+    return None
+
+
+class CrackedSections:
+    """The concrete lines on first loading, with their steel elastic."""
+
+    def __init__(self, mesh: Mesh, settings: Settings) -> None:
+        self._mesh, self._settings, self._length = mesh, settings, mesh.line_length
+        # A joint that is folded into its line could not be loaded.
+        is_plain = ~np.isin(np.arange(len(mesh.lines)), [joint.line for joint in mesh.joints])
+        self._lines = {
+            index: np.flatnonzero((mesh.line_section == index) & is_plain)
+            for index, section in enumerate(mesh.sections)
+            if not section.is_steel
+        }
+        self.exist = any(len(lines) for lines in self._lines.values())
+
+    def forces(self, deformation: Floats, linear_force: Floats) -> Floats:
+        """The linear forces, with those that come from fibres of concrete lines replaced."""
+        force = linear_force.copy()
+        for index, lines in self._lines.items():
+            axial, about_y, about_z = self._resultants(index, lines, deformation[lines])
+            force[lines, 0] = axial.sum(axis=1) / 2
+            force[lines, 1:3] = (about_y + axial * self._mesh.line_offset[lines, None]) @ linear.CURVATURE / 2
+            if self._mesh.sections[index].shape != "strip":
+                force[lines, 3:5] = -about_z @ linear.CURVATURE / 2
+        return force
+
+    def _resultants(self, index: int, lines: Ints, deformation: Floats) -> Floats:
+        """(3, lines, 2 Gauss points): the force, and its moments along z and along y."""
+        section = self._mesh.sections[index]
+        fibres = section_fibres(section, self._settings.fineness)
+        stretch, along_y, along_z = linear.section_strains(
+            deformation, self._length[lines], self._mesh.line_offset[lines]
+        )
+        arms = np.column_stack([np.ones_like(fibres.z), fibres.z, fibres.y])
+        strain = arms @ np.array([stretch, along_z, along_y]).reshape(3, -1)
+        stress = np.empty_like(strain)
+        for material in {part.material for part in section.parts}:
+            own = np.array([section.parts[part].material == material for part in fibres.part])
+            is_concrete = isinstance(material, Concrete)
+            stress[own] = (
+                self._stress(material, strain[own]) if is_concrete else material.modulus * strain[own]
+            )
+        return ((arms.T * fibres.area) @ stress).reshape(3, -1, 2)
+
+    def _stress(self, concrete: Concrete, strain: Floats) -> Floats:
+        modulus, pull = tension_branch(concrete, self._settings.tension_stiffening)
+        squashed = np.clip(strain * (-concrete.modulus / (2 * concrete.strength)), 0.0, 1.0)
+        return np.clip(modulus * strain, -pull, pull) - concrete.strength * squashed * (2 - squashed)
