@@ -25,7 +25,8 @@ def factorise(matrix: sparse.csr_array, free: Flags) -> Solve | None:
     from cvxopt import cholmod, spmatrix
     from cvxopt import matrix as dense
 
-    lower = sparse.tril(matrix[free][:, free], format="csc").tocoo()
+    places = np.flatnonzero(free)
+    lower = sparse.tril(matrix[places][:, places], format="csc").tocoo()
     part = spmatrix(
         dense(lower.data), dense(lower.row.astype(int)), dense(lower.col.astype(int)), lower.shape
     )
@@ -36,9 +37,9 @@ def factorise(matrix: sparse.csr_array, free: Flags) -> Solve | None:
         return None
 
     def solve(load: Floats) -> Floats:
-        displacement, column = np.zeros_like(load), dense(load[free])
+        displacement, column = np.zeros_like(load), dense(load.take(places))
         cholmod.solve(factors, column)
-        displacement[free] = np.asarray(column).ravel()
+        displacement[places] = np.asarray(column).ravel()
         return displacement
 
     return solve

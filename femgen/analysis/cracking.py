@@ -5,6 +5,8 @@ stretched. Linear lines show none of that, so it is found here once, with the fi
 """
 
 from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -22,33 +24,43 @@ MOST_ITERATIONS = 60
 TOLERANCE = 0.02  # of the first out-of-balance force, in the energy norm
 
 
-def cracking_relief(mesh: Mesh, settings: Settings, load: Floats) -> Floats:
-    """(lines, 6): by how much each line's linear forces exceed its true ones, in the shape under this load.
+class Cracking(NamedTuple):
+    """What brings the linear lines into that state, and keeps their stiffness as it is there."""
 
-    Zero where there is no concrete, and throughout if the structure cannot carry the load.
-    """
-    stiffness = linear.line_stiffness(mesh, settings)
+    stiffening: Floats  # (lines,), on the cracked rigidity about y
+    relief: Floats  # (lines, 6), by how much the stiffened linear forces exceed the true ones
+
+
+def crack(mesh: Mesh, settings: Settings, load: Floats) -> Cracking | None:
+    """Under a (points, 6) load. None if there is no concrete, or if the load cannot be carried."""
     sections = CrackedSections(mesh, settings)
-    nothing = np.zeros((len(mesh.lines), 6))
-    if not sections.exist:
-        return nothing
+    if not sections.lines.any():
+        return None
     to_lines = linear.gather(linear.deformation_blocks(mesh), mesh.lines, len(mesh.points))
-    to_joints, lines = linear.joint_matrix(mesh), diagonal_blocks(stiffness)
+    to_joints, lines = linear.joint_matrix(mesh), diagonal_blocks(linear.line_stiffness(mesh, settings))
     springs = sparse.diags_array(np.array([joint.stiffness for joint in mesh.joints], dtype=float).ravel())
     matrix = sparse.csr_array(to_lines.T @ lines @ to_lines + to_joints.T @ springs @ to_joints)
     if (solve := factorise(matrix, ~mesh.fixed.ravel())) is None:
-        return nothing
+        return None
 
-    def relief(displacement: Floats) -> Floats:
-        deformation = to_lines @ displacement
-        force = (lines @ deformation).reshape(-1, 6)
-        return force - sections.forces(deformation.reshape(-1, 6), force)
+    def state(displacement: Floats) -> tuple[Floats, Floats, Floats]:
+        """The lines' deformations, their linear forces and their true ones."""
+        deformation = (to_lines @ displacement).reshape(-1, 6)
+        force = (lines @ deformation.ravel()).reshape(-1, 6)
+        return deformation, force, sections.forces(deformation, force)
 
     def unbalanced(displacement: Floats) -> Floats:
-        return load.ravel() + to_lines.T @ relief(displacement).ravel() - matrix @ displacement
+        _, force, true = state(displacement)
+        return load.ravel() + to_lines.T @ (force - true).ravel() - matrix @ displacement
 
-    displacement = _balance(unbalanced, solve, solve(load.ravel()))
-    return nothing if displacement is None else relief(displacement)
+    if (displacement := _balance(unbalanced, solve, solve(load.ravel()))) is None:
+        return None
+    deformation, force, true = state(displacement)
+    stiffening = sections.stiffening(deformation, force, true)
+    stiffened = linear.line_stiffness(mesh, replace(settings, stiffening=stiffening))
+    return Cracking(
+        stiffening, (np.einsum("lij,lj->li", stiffened, deformation) - true) * sections.lines[:, None]
+    )
 
 
 def _balance(unbalanced: Callable[[Floats], Floats], solve: Solve, displacement: Floats) -> Floats | None:
@@ -75,28 +87,43 @@ class CrackedSections:
 
     def __init__(self, mesh: Mesh, settings: Settings) -> None:
         self._mesh, self._settings, self._length = mesh, settings, mesh.line_length
+        self.lines = ~np.array([section.is_steel for section in mesh.sections])[mesh.line_section]
         # A joint that is folded into its line could not be loaded.
-        is_plain = ~np.isin(np.arange(len(mesh.lines)), [joint.line for joint in mesh.joints])
+        self.lines[[joint.line for joint in mesh.joints]] = False
         self._lines = {
-            index: np.flatnonzero((mesh.line_section == index) & is_plain)
-            for index, section in enumerate(mesh.sections)
-            if not section.is_steel
+            index: np.flatnonzero(self.lines & (mesh.line_section == index))
+            for index in np.unique(mesh.line_section[self.lines]).tolist()
         }
-        self.exist = any(len(lines) for lines in self._lines.values())
+
+    def stiffening(self, deformation: Floats, linear_force: Floats, true_force: Floats) -> Floats:
+        """The work of the true moments over that of the linear ones, for each kind of floor member."""
+        mesh, factors = self._mesh, np.ones(len(deformation))
+        kinds = np.array([member.kind for member in mesh.members])[mesh.line_member]
+        bent = self.lines & ~linear.upright(mesh)
+        lever = mesh.line_offset[:, None] * [-1, 1]
+        linear_work, true_work = (
+            (force[:, 1:3] - force[:, :1] * lever) * deformation[:, 1:3]
+            for force in (linear_force, true_force)
+        )
+        for kind in np.unique(kinds[bent]):
+            lines = bent & (kinds == kind)
+            if true_work[lines].sum() > linear_work[lines].sum() > 0:
+                factors[lines] = true_work[lines].sum() / linear_work[lines].sum()
+        return factors
 
     def forces(self, deformation: Floats, linear_force: Floats) -> Floats:
         """The linear forces, with those that come from fibres of concrete lines replaced."""
         force = linear_force.copy()
         for index, lines in self._lines.items():
             axial, about_y, about_z = self._resultants(index, lines, deformation[lines])
-            force[lines, 0] = axial.sum(axis=1) / 2
-            force[lines, 1:3] = (about_y + axial * self._mesh.line_offset[lines, None]) @ linear.CURVATURE / 2
+            force[lines, 0] = axial.mean(axis=0)
+            force[lines, 1:3] = (about_y + axial * self._mesh.line_offset[lines]).T @ linear.CURVATURE / 2
             if self._mesh.sections[index].shape != "strip":
-                force[lines, 3:5] = -about_z @ linear.CURVATURE / 2
+                force[lines, 3:5] = -about_z.T @ linear.CURVATURE / 2
         return force
 
     def _resultants(self, index: int, lines: Ints, deformation: Floats) -> Floats:
-        """(3, lines, 2 Gauss points): the force, and its moments along z and along y."""
+        """(3, 2 Gauss points, lines): the force, and its moments along z and along y."""
         section = self._mesh.sections[index]
         fibres = section_fibres(section, self._settings.fineness)
         stretch, along_y, along_z = linear.section_strains(
@@ -111,7 +138,7 @@ class CrackedSections:
             stress[own] = (
                 self._stress(material, strain[own]) if is_concrete else material.modulus * strain[own]
             )
-        return ((arms.T * fibres.area) @ stress).reshape(3, -1, 2)
+        return ((arms.T * fibres.area) @ stress).reshape(3, 2, -1)
 
     def _stress(self, concrete: Concrete, strain: Floats) -> Floats:
         modulus, pull = tension_branch(concrete, self._settings.tension_stiffening)

@@ -10,7 +10,7 @@ from femgen.analysis.heat import Heat, most_parts
 from femgen.analysis.local_buckling import LocalBuckling
 from femgen.analysis.standing import Standing
 from femgen.analysis.state import State
-from femgen.arrays import Flags, Floats
+from femgen.arrays import Flags, Floats, Ints
 from femgen.materials import steel as steel_laws
 from femgen.materials.resistance import web_opening_utilisation
 from femgen.materials.steel import Steel
@@ -56,6 +56,7 @@ class Checks:
         self._tabulate_parts()
         self._in_panel = gauges.panel[mesh.line_member]
         self._averaging = averaging(mesh, self._in_panel)
+        self._averaged = np.arange(len(mesh.lines)), self._averaging  # the same, among the fibre lines
         self._local_buckling = LocalBuckling(mesh, criteria.local_buckling_strains)
         self._openings = [
             (section, np.flatnonzero(mesh.line_section == index))
@@ -104,7 +105,7 @@ class Checks:
         mesh, criteria, gauges = self._mesh, self._criteria, self._gauges
         by_line = np.zeros((4, len(mesh.lines)))
         utilisation = utilisation * standing.lines
-        lines = fibre & standing.lines
+        lines = np.flatnonzero(fibre & standing.lines)
         utilisation[lines], by_line[:3, lines] = self._strains(state, heat, lines)
         by_line[3] = self._web_openings(state, heat) * standing.lines
         framing = by_line * ~self._in_panel
@@ -134,7 +135,7 @@ class Checks:
             shortening,
         )
 
-    def _strains(self, state: State, heat: Heat, lines: Flags) -> tuple[Floats, Floats]:
+    def _strains(self, state: State, heat: Heat, lines: Ints) -> tuple[Floats, Floats]:
         """Utilisation, and usage by rupture, local buckling and crushing, from the strain due to stress."""
         mesh, group = self._mesh, heat.line_group[lines]
         parts, thermal = self._parts[:, mesh.line_section[lines]], heat.thermal_strain[group]
@@ -143,13 +144,12 @@ class Checks:
         strains = linear.section_strains(
             state.deformation[lines], self._length[lines], mesh.line_offset[lines]
         )
-        stretch, along_y, along_z = np.array(strains).transpose(0, 2, 1)[..., None]
+        stretch, along_y, along_z = np.array(strains)[..., None]
         strain = stretch + along_y * y + along_z * z - thermal
         bending = (along_y - bow_y) * y + (along_z - bow_z) * z
         spread = np.abs(along_y) * half_width + np.abs(along_z) * half_depth
         utilisation = ((np.abs(strain) + spread) * per_yield).max(axis=(0, 2))
-        readings = np.zeros((len(lines), 2, 4))
-        readings[lines] = np.transpose(
+        readings = np.transpose(
             [
                 ((strain + spread) * per_rupture).max(axis=2),
                 -(strain * concrete).sum(axis=2) / (self._criteria.concrete_strain * heat.crushing[group]),
@@ -157,8 +157,11 @@ class Checks:
                 (spread - bending).max(axis=2),
             ]
         )
-        averaged = (self._averaging @ np.maximum(readings, 0).reshape(-1, 4)).reshape(-1, 2, 4)
-        rupture, crushing, squashed, bent = averaged[lines].max(axis=1).T
+        if not np.array_equal(lines, self._averaged[0]):
+            places = (2 * lines[:, None] + [0, 1]).ravel()
+            self._averaged = lines, self._averaging[places][:, places]
+        averaged = (self._averaged[1] @ np.maximum(readings, 0).reshape(-1, 4)).reshape(-1, 2, 4)
+        rupture, crushing, squashed, bent = averaged.max(axis=1).T
         buckling = self._local_buckling.usage(lines, squashed, bent, state.force[lines], heat.steel[group])
         return utilisation, np.array([rupture, buckling, crushing])
 
@@ -176,5 +179,5 @@ class Checks:
     def _joints(self, state: State) -> Floats:
         """Usage by rotation, and by opening or slip."""
         moved = state.joint_deformation
-        opened = np.maximum(moved[:, 0], np.abs(moved[:, 1:3]).max(axis=1))
+        opened = np.maximum(moved[:, 0], np.maximum(np.abs(moved[:, 1]), np.abs(moved[:, 2])))
         return np.array([np.abs(moved[:, 4]), opened]) / self._joint_limits.T

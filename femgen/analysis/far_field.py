@@ -22,6 +22,7 @@ TRIGGER, FORESEEN, GATHER = 1.0, 1.2, 0.9
 OVERSHOOT = 1.5
 # What a blast would throw at over half the greatest speed starts with fibres; these bound that speed, in m/s.
 KICKS = (0.7, 2.5)
+END_KICK = 4.0  # m/s; the same for the end of a coated member, which rattles on its joint
 
 
 def whole_members(mesh: Mesh, lines: Flags) -> Flags:
@@ -36,6 +37,10 @@ def near_field(mesh: Mesh, kicks: Floats) -> Flags:
     # A joint folded into a linear line is exact in statics only, and would change how the column rings.
     support, own = linear.joint_points(mesh).T
     points = np.union1d(mesh.lines[columns], own[np.isin(support, mesh.lines[columns])])
+    coated = np.array(
+        [mesh.members[joint.member].protection is not None for joint in mesh.joints], dtype=bool
+    )
+    points = np.union1d(points, own[coated & (kicks[own] > END_KICK)])
     return thrown | np.isin(mesh.lines, points).any(axis=1)
 
 
@@ -64,29 +69,27 @@ class FarField:
         self._stretch = CRACKING if mesh.line_offset.any() else CONCRETE_STRETCH
         self._reach_z = np.array([r.tension_lever for r in linear.line_rigidities(mesh, settings)])
         self._joint_line = np.array([joint.line for joint in mesh.joints], dtype=np.int64)
-        self._joint_strength = np.array([joint.strength for joint in mesh.joints]).reshape(-1, 6)
+        self._joint_strength = np.array([joint.strength for joint in mesh.joints]).reshape(-1, 6).T.copy()
 
     def readings(self, state: State, strength_factor: Floats, twist_error: Floats) -> tuple[Floats, Floats]:
         """Steel strain over its yield strain, and the demand on the linear range by any measure."""
         stretch, along_y, along_z = linear.section_strains(state.deformation, self._length, self._offset)
-        bending = np.abs(along_y) * self._reach_y[:, None] + np.abs(along_z) * self._reach_z[:, None]
-        direct = np.where(self._steel[:, None], np.abs(stretch), stretch)
-        strain = np.maximum(direct + bending, 0)
-        utilisation = np.maximum(strain[:, 0], strain[:, 1]) / self._yield
-        mean = (stretch[:, 0] + stretch[:, 1]) / 2
-        sideways = np.abs(state.force[:, 3:5] @ [[0.79, 0.21], [-0.21, -0.79]])
+        bending = np.abs(along_y) * self._reach_y + np.abs(along_z) * self._reach_z
+        direct = np.where(self._steel, np.abs(stretch), stretch)
+        utilisation = (direct + bending).max(axis=0, initial=0.0) / self._yield
+        mean = stretch.mean(axis=0)
+        sideways = np.abs([[0.79, -0.21], [0.21, -0.79]] @ state.force[:, 3:5].T).max(axis=0)
         twist = twist_error / TWIST_ERROR
         demand = np.maximum.reduce(
             [
                 utilisation / strength_factor,
                 state.slope / SLOPE,
                 np.maximum(mean / self._stretch, -mean / CONCRETE_SQUASH) * ~self._steel,
-                np.maximum(sideways[:, 0], sideways[:, 1]) / self._in_plane,
+                sideways / self._in_plane,
                 # Twist carries little of a slab's load, so only a gross error is worth a replay.
                 np.minimum(twist, 1 + (twist - 1) / 6),
             ]
         )
-        np.maximum.at(
-            demand, self._joint_line, (np.abs(state.joint_force) / self._joint_strength).max(axis=1)
-        )
+        joints = np.abs(state.joint_force.T, order="C") / self._joint_strength
+        np.maximum.at(demand, self._joint_line, joints.max(axis=0))
         return utilisation, demand

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import sparse
 
+from femgen.analysis.linear import apart
 from femgen.arrays import Flags, Floats, Ints
 from femgen.mesh.model import Mesh
 
@@ -54,6 +55,7 @@ class Gauges:
         normals = mesh.quad_area_vector / mesh.quad_area[:, None]
         self._direction[mesh.quad_member] = normals
         self._from_chord = self._chord_matrix()
+        self._axis = self._direction[self._owner].T.copy()
         self.height = np.where(self.panel, np.abs(self._chord[:, 2]), self.span)
 
     def _chord_matrix(self) -> sparse.csr_array:
@@ -98,9 +100,9 @@ class Gauges:
 
     def deflection(self, displacement: Floats, present: Flags) -> Floats:
         """The largest movement across each member, from its chord."""
-        moved = self._from_chord @ displacement[:, :3]
-        along = np.einsum("ij,ij->i", moved, self._direction[self._owner])
-        across = np.sqrt(np.maximum(np.einsum("ij,ij->i", moved, moved) - along**2, 0))
+        moved = np.array([self._from_chord @ displacement[:, axis] for axis in range(3)])
+        along = (moved * self._axis).sum(axis=0)
+        across = np.sqrt(np.maximum((moved**2).sum(axis=0) - along**2, 0))
         reading = np.where(self.panel[self._owner], np.abs(along), across)
         return largest(reading * present[self._point], self._owner, self.count)
 
@@ -110,16 +112,16 @@ class Gauges:
 
     def shortening(self, displacement: Floats) -> Floats:
         """How much shorter each member's chord, or a wall's height, is than it was made."""
-        change = np.diff(displacement[self._ends, :3], axis=1)[:, 0]
+        change = apart(displacement, self._ends)
         chord = np.linalg.norm(self._chord, axis=1) - np.linalg.norm(self._chord + change, axis=1)
         return np.where(self.panel, -change[:, 2] * np.sign(self._chord[:, 2]), chord)
 
     def sway(self, displacement: Floats) -> Floats:
-        return np.linalg.norm(np.diff(displacement[self._ends, :2], axis=1)[:, 0], axis=1)
+        return np.hypot(*apart(displacement, self._ends).T[:2])
 
     def drop(self, displacement: Floats, present: Flags) -> Floats:
         """How far the lowest point of each member has come down."""
         return largest(-displacement[self._point, 2] * present[self._point], self._owner, self.count)
 
     def quad_sag(self, displacement: Floats) -> Floats:
-        return -displacement[self._mesh.quads, 2].mean(axis=1)
+        return -displacement[:, 2].take(self._mesh.quads.T).mean(axis=0)

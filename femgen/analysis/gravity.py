@@ -6,6 +6,7 @@ import numpy as np
 
 from femgen.analysis.march import March
 from femgen.analysis.solver import Scheme
+from femgen.analysis.standing import Standing
 from femgen.arrays import Floats
 from femgen.mesh.model import Mesh
 
@@ -18,7 +19,6 @@ def apply_gravity(march: March, damping_ratio: float) -> float:
     """Load the structure, find its periods and set its damping. Returns the sum of the vertical reactions."""
     simulation = march.simulation
     prestress = tendon_forces(simulation.mesh)
-    simulation.crack(prestress)
 
     def load(dt: float, scheme: Scheme) -> None:
         share = min((simulation.time + dt) / RAMP, 1.0)
@@ -42,6 +42,11 @@ def apply_gravity(march: March, damping_ratio: float) -> float:
     if march.periods:
         simulation.set_damping(2 * damping_ratio * 2 * math.pi / march.period)
     return reaction
+
+
+def standing_load(mesh: Mesh) -> Floats:
+    """(points, 6): the whole of what the gravity stage puts on."""
+    return Standing(mesh, 1.0).gravity(0.0) + np.pad(tendon_forces(mesh), ((0, 0), (0, 3)))
 
 
 def tendon_forces(mesh: Mesh) -> Floats:

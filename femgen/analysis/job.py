@@ -8,11 +8,12 @@ import numpy as np
 
 from femgen.analysis import plan
 from femgen.analysis.blast import BlastStage
+from femgen.analysis.cracking import crack
 from femgen.analysis.endings import Collapsed, Leapt, TooNarrow, Unresolved
 from femgen.analysis.failures import Failures
 from femgen.analysis.far_field import Outgrown, near_field, whole_members
 from femgen.analysis.fire import follow_fire
-from femgen.analysis.gravity import apply_gravity
+from femgen.analysis.gravity import apply_gravity, standing_load
 from femgen.analysis.march import March
 from femgen.analysis.pulse import kicks
 from femgen.analysis.simulation import Simulation
@@ -45,10 +46,15 @@ def analyse(
     seeds: dict[str, Flags] = {}
     shunned: set[int] = set()
     settings, replays = plan.solver_settings(scenario, mesh), 0
+    cracking = None if settings.plain or _is_small(mesh) else crack(mesh, settings, standing_load(mesh))
+    if cracking is not None:
+        settings = replace(settings, stiffening=cracking.stiffening)
     while True:
         known = Knowledge(scenario, mesh, list(stages), load, coating_state(scenario, mesh), replays=replays)
         attempt = _Attempt(known, stages, settings, make_solver, observer, started)
         attempt.march.shunned = shunned
+        if cracking is not None:
+            attempt.march.simulation.relief.crack(cracking.relief)
         try:
             return attempt.run(seeds)
         except Outgrown as outgrown:
@@ -66,6 +72,10 @@ def analyse(
             shunned.add(leap.trial)
             attempt.march.report(0.0, "a step was too long; starting again")
         observer.restart()
+
+
+def _is_small(mesh: Mesh) -> bool:
+    return len(mesh.lines) <= FEW_LINES or not mesh.grid_x
 
 
 class _Attempt:
@@ -120,7 +130,7 @@ class _Attempt:
 
     def _first_fibres(self) -> Flags:
         mesh, load = self._known.mesh, self._known.load
-        lines = np.full(len(mesh.lines), len(mesh.lines) <= FEW_LINES or not mesh.grid_x)
+        lines = np.full(len(mesh.lines), _is_small(mesh))
         if load is not None:
             lines |= near_field(mesh, kicks(load, self.march.simulation.mass))
         return lines

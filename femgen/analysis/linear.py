@@ -25,6 +25,11 @@ def gather(blocks: Floats, pairs: Ints, points: int) -> sparse.csr_array:
     return sparse.csr_array((blocks[keep], (rows[keep], columns[keep])), shape=(6 * len(pairs), 6 * points))
 
 
+def apart(displacement: Floats, pairs: Ints) -> Floats:
+    """(k, 3): how the second point of each pair has moved from the first."""
+    return (displacement.take(pairs[:, 1], axis=0) - displacement.take(pairs[:, 0], axis=0))[:, :3]
+
+
 def deformation_blocks(mesh: Mesh) -> Floats:
     """(lines, 6, 12): from the displacements of a line's ends to its six deformations (see `Response`)."""
     x, y, z = mesh.line_axes.transpose(1, 0, 2)
@@ -96,18 +101,17 @@ def line_stiffness(mesh: Mesh, settings: Settings) -> Floats:
     bending = np.array([[4.0, 2.0], [2.0, 4.0]])
     stiffness = np.zeros((len(mesh.lines), 6, 6))
     stiffness[:, 0, 0], stiffness[:, 5, 5] = axial, twist
-    stiffness[:, 1:3, 1:3] = (about_y + axial * offset**2)[:, None, None] * bending
+    stiffness[:, 1:3, 1:3] = (settings.stiffening * about_y + axial * offset**2)[:, None, None] * bending
     stiffness[:, 3:5, 3:5] = about_z[:, None, None] * bending
     stiffness[:, 0, 1:3] = stiffness[:, 1:3, 0] = (axial * offset)[:, None] * [-1.0, 1.0]
     return stiffness
 
 
 def section_strains(deformation: Floats, length: Floats, offset: Floats) -> tuple[Floats, Floats, Floats]:
-    """Strain at the section's origin and its gradients along y and z, each (lines, 2 Gauss points)."""
-    per_length = 1 / length[:, None]
-    along_z = deformation[:, 1:3] @ CURVATURE.T * per_length
-    along_y = -deformation[:, 3:5] @ CURVATURE.T * per_length
-    return deformation[:, :1] * per_length + offset[:, None] * along_z, along_y, along_z
+    """Strain at the section's origin and its gradients along y and z, each (2 Gauss points, lines)."""
+    along_z = CURVATURE @ deformation[:, 1:3].T / length
+    along_y = -CURVATURE @ deformation[:, 3:5].T / length
+    return deformation[:, 0] / length + offset * along_z, along_y, along_z
 
 
 def struts(mesh: Mesh) -> Flags:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from femgen.analysis import linear
-from femgen.arrays import Flags, Floats
+from femgen.arrays import Floats, Ints
 from femgen.materials import steel as steel_laws
 from femgen.materials.resistance import elastic_modulus, section_class
 from femgen.materials.steel import Steel
@@ -44,7 +44,7 @@ class LocalBuckling:
         self._proof = _proof_factors()
 
     def usage(
-        self, lines: Flags, squashed: Floats, bent: Floats, force: Floats, temperature: Floats
+        self, lines: Ints, squashed: Floats, bent: Floats, force: Floats, temperature: Floats
     ) -> Floats:
         """From the largest compressive strain of these lines, in all and from bending alone."""
         limit = self._strain[lines, (temperature > HOT).astype(int)]

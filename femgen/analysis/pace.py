@@ -102,9 +102,9 @@ class Pace:
     def note_motion(self, dt: float, moved: Floats, mass: Floats, work: float, *, may_rest: bool) -> None:
         """Take in a step's translations and the work that gravity did over it."""
         rate = moved / dt
-        self.speed = np.abs(rate).max(axis=1)
+        self.speed = np.abs(rate.T, order="C").max(axis=0)
         self.last_move = float(self.speed.max()) * dt
-        energy = 0.5 * float(mass @ (rate**2).sum(axis=1))
+        energy = 0.5 * float((mass @ rate**2).sum())
         self._energies = [*self._energies[1:], energy]
         growth = (
             2.0 - self.moving if self._rate is None else self._growth((rate - self._rate) * dt, moved, mass)

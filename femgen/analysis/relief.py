@@ -10,7 +10,6 @@ The last two are set before each step, from where the motion is heading.
 """
 
 import numpy as np
-from scipy import sparse
 
 from femgen.analysis import linear
 from femgen.analysis.solver import Scheme, Settings
@@ -26,7 +25,7 @@ class Relief:
     def __init__(self, mesh: Mesh, settings: Settings) -> None:
         self._stiffness = linear.line_stiffness(mesh, settings)
         to_lines = linear.gather(linear.deformation_blocks(mesh), mesh.lines, len(mesh.points))
-        self._to_points = sparse.csr_array(to_lines.T)
+        self._to_points = to_lines.T
         self._cracks, self._openings, self._cracked = np.zeros((3, len(mesh.lines), 6))
         self.opening = self._openings  # (lines, 6): the deformation that cracks add, free of force
         self._share = np.zeros(len(mesh.lines))
@@ -34,7 +33,7 @@ class Relief:
         by_section = [strip_capacities(s)[1] if s.shape == "strip" else np.inf for s in mesh.sections]
         self._capacity = np.array(by_section)[mesh.line_section]
         self._to_twist = to_lines[5::6]
-        self._from_twist = sparse.csr_array(self._to_twist.T)
+        self._from_twist, self._twisting = self._to_twist.T, self._stiffness[:, 5, 5].copy()
         self._yielded, self._torque = np.zeros((2, len(mesh.lines)))
 
         self._braces = np.flatnonzero(linear.braces(mesh))
@@ -43,7 +42,7 @@ class Relief:
         self._resting_stretch, self._pull = np.zeros((2, len(self._braces)))
 
     def crack(self, relief: Floats) -> None:
-        """Take in the `cracking_relief` under the whole standing load."""
+        """Take in what cracks take off each line under the whole standing load."""
         self._cracks, self._openings = relief, np.linalg.solve(self._stiffness, relief[..., None])[..., 0]
 
     def loads(self, state: State, dt: float, scheme: Scheme, lines: Flags, share: float) -> dict[str, Floats]:
@@ -81,12 +80,12 @@ class Relief:
 
     def _plastic_torque(self, displacement: Floats) -> Floats:
         """Each line's plastic twist, times its stiffness."""
-        elastic = self._stiffness[:, 5, 5] * (self._to_twist @ displacement.ravel())
+        elastic = self._twisting * (self._to_twist @ displacement.ravel())
         return np.clip(self._yielded, elastic - self._capacity, elastic + self._capacity)
 
     def _bowing(self, displacement: Floats) -> tuple[Floats, Floats]:
         """The direction of each line of a brace, and the stretch due to its turning."""
-        apart = displacement[self._ends[:, 1], :3] - displacement[self._ends[:, 0], :3]
+        apart = linear.apart(displacement, self._ends)
         turn = (apart - self._along * (apart * self._along).sum(axis=1, keepdims=True)) / self._length[
             :, None
         ]

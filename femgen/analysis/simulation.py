@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from femgen.analysis import far_field, linear
-from femgen.analysis.cracking import cracking_relief
 from femgen.analysis.criteria import Checks
 from femgen.analysis.energy import Energy
 from femgen.analysis.far_field import FarField, Outgrown
@@ -31,7 +30,7 @@ class Simulation:
         self.checks = Checks(mesh, criteria, self.gauges)
         self.standing = Standing(mesh, criteria.impact_factor)
         self._mechanics, self._far_field = Mechanics(mesh, settings), FarField(mesh, settings)
-        self._relief = Relief(mesh, settings)
+        self.relief = Relief(mesh, settings)
         self.state = self._mechanics.at_rest()
         self.heat = cold(mesh)
         self.fibre = np.full(len(mesh.lines), settings.plain)
@@ -67,12 +66,6 @@ class Simulation:
         self.solver.set_masses(self.mass, rotary)
         self._gravity_is_stale = True
 
-    def crack(self, prestress: Floats) -> None:
-        """Let the linear concrete crack as gravity and these (points, 3) forces come on."""
-        if not self.fibre.all():
-            load = self.standing.gravity(0.0) + np.pad(prestress, ((0, 0), (0, 3)))
-            self._relief.crack(cracking_relief(self.mesh, self.settings, load))
-
     def set_gravity_share(self, share: float) -> None:
         self._gravity_is_stale |= share != self.gravity_share
         self.gravity_share = share
@@ -80,7 +73,7 @@ class Simulation:
     def set_extra_load(self, forces: Floats) -> None:
         """Replace the (points, 3) forces that act besides gravity."""
         if forces.any() or self._extra.any():
-            self._extra = np.pad(forces * self.standing.points[:, None], ((0, 0), (0, 3)))
+            self._extra = np.hstack([forces * self.standing.points[:, None], np.zeros_like(forces)])
             self.solver.set_load("extra", self._extra)
 
     def set_damping(self, per_second: float) -> None:
@@ -128,7 +121,7 @@ class Simulation:
             self.gravity = self.gravity_share * self.standing.gravity(self.time + dt)
             self.solver.set_load("gravity", self.gravity)
             self._gravity_is_stale = self.standing.striking(self.time)
-        old, standing, relief = self.state, self.standing, self._relief
+        old, standing, relief = self.state, self.standing, self.relief
         for name, load in relief.loads(
             old, dt, scheme, standing.lines & ~self.fibre, self.gravity_share
         ).items():

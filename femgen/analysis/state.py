@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from femgen.analysis import linear
+from femgen.analysis.algebra import diagonal_blocks
 from femgen.analysis.solver import Response, Scheme, Settings
 from femgen.arrays import Flags, Floats
 from femgen.mesh.model import Mesh
@@ -33,10 +34,9 @@ class Mechanics:
     def __init__(self, mesh: Mesh, settings: Settings) -> None:
         self._mesh = mesh
         self.length = mesh.line_length
-        self._along = mesh.line_axes[:, 0]
         self._to_lines = linear.gather(linear.deformation_blocks(mesh), mesh.lines, len(mesh.points))
         self._to_joints = linear.joint_matrix(mesh)
-        self._stiffness = linear.line_stiffness(mesh, settings)
+        self._stiffness = diagonal_blocks(linear.line_stiffness(mesh, settings))
         self._second_order = linear.second_order(mesh)
         self._tendons = np.array([tendon.points for tendon in mesh.tendons], dtype=np.int64).reshape(-1, 2)
 
@@ -67,8 +67,8 @@ class Mechanics:
         )
 
         deformation = (self._to_lines @ displacement.ravel()).reshape(-1, 6)
-        force = np.einsum("lij,lj->li", self._stiffness, deformation) - relief
-        apart = displacement[mesh.lines[:, 1], :3] - displacement[mesh.lines[:, 0], :3]
+        force = (self._stiffness @ deformation.ravel()).reshape(-1, 6) - relief
+        apart = linear.apart(displacement, mesh.lines)
         across = np.maximum(np.einsum("ij,ij->i", apart, apart) - deformation[:, 0] ** 2, 0)
         # Axial force does work as the chord turns, even while the line is linear.
         deformation[:, 0] += self._second_order * across / (2 * self.length)

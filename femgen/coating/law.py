@@ -35,6 +35,9 @@ class Law:
     def __getitem__(self, index: Ints | Flags) -> "Law":
         return Law(*(values[index] for values in vars(self).values()))
 
+    def astype(self, real: type[np.floating]) -> "Law":
+        return Law(*(values.astype(real) for values in vars(self).values()))
+
     def separation(self, opening: Floats, slip: Floats) -> Floats:
         """The separation over that at which damage starts, by the quadratic stress criterion."""
         normal = opening * self.normal_stiffness / self.normal_strength

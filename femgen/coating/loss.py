@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 NEAR_MISS = 0.8
 _CAUSES = (*CAUSES, "observed")
-_VALUES_PER_BLOCK = 100_000  # of lines times steps times faces; keeps the screen within the cache
+_VALUES_PER_BLOCK = 150_000  # of lines times steps times faces; keeps the screen within the cache
 _VALUES_PER_BATCH = 4_000_000  # of patches times steps; keeps the integration within 300 MB
 
 
@@ -117,19 +117,21 @@ def bond_demand(mesh: Mesh, motion: Motion, load: FaceLoad | None, options: Opti
             impulse[k] = load.face_impulse(float(time), lines)
     patches = _patches(mesh, surface, lines)
     thickness = np.repeat([_protection(mesh, line).thickness for line in lines.tolist()], MOST_FACES)
-    step = np.diff(times)
 
-    def driven(slots: Ints) -> Drive:
+    def driven(slots: Ints, real: type[np.floating]) -> Drive:
         """`slots` count through the faces of `lines`."""
         rows, row = np.unique(slots // MOST_FACES, return_inverse=True)
         pick = row * MOST_FACES + slots % MOST_FACES
-        velocity = surface_velocity(mesh, surface, motion, lines[rows]).reshape(len(times), 3, -1)[..., pick]
-        strain = surface_strain(mesh, surface, motion, lines[rows]).reshape(len(times), -1)[:, pick]
+        velocity = surface_velocity(mesh, surface, motion, lines[rows], real).reshape(len(times), 3, -1)
+        strain = surface_strain(mesh, surface, motion, lines[rows], real).reshape(len(times), -1)
+        velocity, step = velocity.take(pick, axis=2), np.diff(times).astype(real)
         return Drive(
             times,
             np.diff(velocity, axis=0) / step[:, None, None],
-            np.diff(impulse.reshape(len(times), -1)[:, slots], axis=0) / step[:, None],
-            patches.law[slots].edge_slip(strain, thickness[slots]),
+            np.diff(impulse.reshape(len(times), -1).take(slots, axis=1), axis=0) / step[:, None],
+            patches.law[slots]
+            .astype(real)
+            .edge_slip(strain.take(pick, axis=1), thickness[slots].astype(real)),
             velocity[0],
         )
 
@@ -137,11 +139,13 @@ def bond_demand(mesh: Mesh, motion: Motion, load: FaceLoad | None, options: Opti
     coated = np.flatnonzero(surface.coated_area[lines] > 0)
     loud = np.zeros(len(found), dtype=bool)
     for slots in _pieces(coated, max(_VALUES_PER_BLOCK // len(times), 256)):
-        opening, slip = bounds(patches[slots], driven(slots), options)
-        found[slots] = elastic_demand(patches[slots], opening[0], slip[0], options)
-        loud[slots] = patches.law[slots].separation(opening[0], slip[0]) > QUIET
+        # Single precision is ample for a screen, and twice as fast.
+        by_step = bounds(patches[slots], driven(slots, np.float32), options)
+        opening, slip = (bound.max(axis=0).astype(float) for bound in by_step)
+        found[slots] = elastic_demand(patches[slots], opening, slip, options)
+        loud[slots] = patches.law[slots].separation(opening, slip) > QUIET
     for slots in _pieces(np.flatnonzero(loud), max(_VALUES_PER_BATCH // len(times), 256)):
-        response = respond(patches[slots], driven(slots), options)
+        response = respond(patches[slots], driven(slots, np.float64), options)
         found[slots], why[slots] = response.demand, response.cause
     demand[lines], cause[lines] = found.reshape(-1, MOST_FACES), why.reshape(-1, MOST_FACES)
     return demand, cause

@@ -92,33 +92,39 @@ class Response:
 
 
 def bounds(patches: Patches, drive: Drive, options: Options) -> tuple[Floats, Floats]:
-    """Upper bounds on opening and slip, (steps, patches), from each step on, while the bond is undamaged."""
-    normal, shear, _ = patches.frequency
+    """Upper bounds on opening and slip, (steps, patches), in each step, while the bond is undamaged.
+
+    They are worked out in the precision of the drive.
+    """
+    real = drive.acceleration.dtype
+    normal, shear, _ = patches.frequency.astype(real)
     step, ramps, e = np.diff(drive.times), drive.ramps, options.restitution
 
     # Each lift starts at the steel or from rest, so the work of the largest pull bounds it.
-    pull = -drive.acceleration[:, 0] - drive.pressure / patches.mass
-    reach = _largest_to_come(np.maximum(pull, 0))
+    pull = -drive.acceleration[:, 0] - drive.pressure / patches.mass.astype(real)
+    reach = np.maximum(pull, 0)
     if e > 0:
         reach = (reach.max(axis=0) + e**2 * np.maximum(-pull, 0).max(axis=0)) / (1 - e**2) + 0 * reach
-    opening = 2 * reach / normal**2 + np.abs(drive.jolt[0]) / normal
+    opening = reach * (2 / normal**2) + np.abs(drive.jolt[0]) / normal
 
     # Slip is linear: its static part, plus the ringing that each ramp leaves behind.
     static = drive.acceleration[:, 1:] / shear**2
-    change = np.diff(static, axis=0, prepend=0.0)
-    rates, which = np.unique(shear, return_inverse=True)
+    change = static.copy()
+    change[1:] -= static[:-1]
+    rates, which = np.unique(patches.frequency[1], return_inverse=True)
     angle = ramps[:-1, None] * rates
-    left_behind = np.sinc(angle / (2 * np.pi))[:, which]
-    turn = np.exp((1j - options.damping) * step[:, None] * rates)
-    ringing = -1j * drive.jolt[1:] / shear
-    amplitude = np.empty_like(static)
-    for k in range(len(step)):
-        ringing -= change[k] * left_behind[k]
-        amplitude[k] = np.abs(ringing)
-        ringing *= turn[k, which]
-    each = np.abs(static) + amplitude + np.abs(change) * np.minimum(1, 2 / angle)[:, None, which]
+    left_behind, during = (
+        factor.astype(real).take(which, axis=1)[:, None]
+        for factor in (np.sinc(angle / (2 * np.pi)), np.minimum(1, 2 / angle))
+    )
+    ringing = -left_behind * change + 0j
+    ringing[0] -= 1j * drive.jolt[1:] / shear
+    turn = np.exp((1j - options.damping) * step[:, None] * rates).astype(ringing.dtype).take(which, axis=1)
+    for k in range(1, len(step)):
+        ringing[k] += ringing[k - 1] * turn[k - 1]
+    each = np.abs(static) + np.abs(ringing) + np.abs(change) * during
     edge = np.maximum(drive.edge_slip[:-1], drive.edge_slip[1:])
-    return opening, _largest_to_come(np.sqrt((each**2).sum(axis=1) + edge**2))
+    return opening, np.sqrt(each[:, 0] ** 2 + each[:, 1] ** 2 + edge**2)
 
 
 def elastic_demand(patches: Patches, opening: Floats, slip: Floats, options: Options) -> Floats:
@@ -134,7 +140,7 @@ def respond(
 ) -> Response:
     """Integrate by central differences, `substep` radians at a time, until each patch is lost or safe."""
     count, times = len(patches.mass), drive.times
-    to_come = patches.law.separation(*bounds(patches, drive, options))
+    to_come = patches.law.separation(*map(_largest_to_come, bounds(patches, drive, options)))
     h = substep / patches.frequency.max()
     force = -drive.acceleration
     force[:, 0] -= drive.pressure / patches.mass

@@ -46,9 +46,12 @@ def line_stations(mesh: Mesh, member: int) -> tuple[Ints, Floats]:
     return lines, stations * mesh.members[member].span / stations[-1]
 
 
-def surface_velocity(mesh: Mesh, surface: Surface, motion: Motion, lines: Ints) -> Floats:
+def surface_velocity(
+    mesh: Mesh, surface: Surface, motion: Motion, lines: Ints, real: type[np.floating]
+) -> Floats:
     """(times, 3, lines, MOST_FACES): each face's mean velocity outwards, along and across the member."""
-    mean = 0.5 * (motion.velocity[:, mesh.lines[lines, 0]] + motion.velocity[:, mesh.lines[lines, 1]])
+    first, second = (motion.velocity.take(ends, axis=1) for ends in mesh.lines[lines].T)
+    mean = (0.5 * (first + second)).astype(real, copy=False)
     y, z = np.moveaxis(surface.centre[lines], 2, 0)
     ny, nz = np.moveaxis(surface.normal[lines], 2, 0)
     zero = np.zeros_like(y)
@@ -56,15 +59,24 @@ def surface_velocity(mesh: Mesh, surface: Surface, motion: Motion, lines: Ints) 
     levers = np.cross(np.stack([zero, y, z], axis=-1)[:, None], directions)
     axes = surface.axes[lines, None]
     rows = np.concatenate([directions @ axes, levers @ axes], axis=-1).reshape(len(lines), -1, 6)
-    velocity = mean.transpose(1, 0, 2) @ rows.transpose(0, 2, 1)
+    velocity = mean.transpose(1, 0, 2) @ rows.transpose(0, 2, 1).astype(real)
     return np.ascontiguousarray(velocity.reshape(len(lines), -1, 3, MOST_FACES).transpose(1, 2, 0, 3))
 
 
-def surface_strain(mesh: Mesh, surface: Surface, motion: Motion, lines: Ints) -> Floats:
+def surface_strain(
+    mesh: Mesh, surface: Surface, motion: Motion, lines: Ints, real: type[np.floating]
+) -> Floats:
     """(times, lines, MOST_FACES): each face's mean strain along the member, beyond that under gravity."""
     first, second = mesh.lines[lines].T
-    relative = motion.displacement[:, second] - motion.displacement[:, first]
-    length = np.linalg.norm(mesh.points[second] - mesh.points[first] + relative[..., :3], axis=2)
-    bend = np.einsum("tlj,lij->tli", relative[..., 3:] - relative[0, :, 3:], surface.axes[lines, 1:])
-    y, z = np.moveaxis(surface.centre[lines], 2, 0)
-    return ((length - length[0])[..., None] + bend[..., :1] * z - bend[..., 1:] * y) / length[0, :, None]
+    relative = (motion.displacement.take(second, axis=1) - motion.displacement.take(first, axis=1)).swapaxes(
+        0, 1
+    )
+    chord = (mesh.points[second] - mesh.points[first])[:, None] + relative[..., :3]
+    length = np.sqrt(np.einsum("ltj,ltj->lt", chord, chord))[..., None]
+    change = np.concatenate(
+        [length - length[:, :1], relative[..., 3:] - relative[:, :1, 3:]], axis=2, dtype=real
+    )
+    y, z = np.moveaxis(surface.centre[lines, None], 3, 0)
+    levers = surface.axes[lines, 1, :, None] * z - surface.axes[lines, 2, :, None] * y
+    weights = np.concatenate([np.ones_like(y), levers], axis=1) / length[:, :1]
+    return (change @ weights.astype(real)).swapaxes(0, 1)

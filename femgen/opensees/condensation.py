@@ -6,7 +6,9 @@ statics, and they roughly halve the work of a step.
 """
 
 import numpy as np
+from scipy import sparse
 
+from femgen.analysis.algebra import diagonal_blocks
 from femgen.analysis.linear import (
     deformation_blocks,
     gather,
@@ -27,7 +29,7 @@ class Condensation:
         self.joint_line = np.array([joint.line for joint in mesh.joints], dtype=np.int64)
         self.support, self.own = joint_points(mesh).T
         self.springs = np.array([joint.stiffness for joint in mesh.joints]).reshape(-1, 6)
-        self._axes = joint_axes(mesh)
+        self.axes = joint_axes(mesh)
         self.second_order = second_order(mesh)
 
         anchors = [point for tendon in mesh.tendons for point in tendon.points]
@@ -46,8 +48,8 @@ class Condensation:
         blocks = deformation_blocks(mesh)[self.joint_line]
         end_forces = blocks.transpose(0, 2, 1) @ self.stiffness[self.joint_line] @ blocks
         at_joint = end_forces.reshape(-1, 2, 2, 3, 12)[np.arange(len(side)), side]
-        in_springs = -(self._axes[:, None] @ at_joint).reshape(-1, 6, 12)
-        self._spring_forces = gather(in_springs, self.ends[self.joint_line], len(mesh.points))
+        in_springs = -(self.axes[:, None] @ at_joint).reshape(-1, 6, 12)
+        self.spring_forces = gather(in_springs, self.ends[self.joint_line], len(mesh.points))
 
         place = np.column_stack(
             [self.ends, self.second_order, np.round(mesh.line_axes[:, 2], 6), mesh.line_offset]
@@ -76,16 +78,28 @@ class Condensation:
             found.setdefault(bundle, []).append(line)
         return set(map(tuple, found.values()))
 
-    def recover(self, displacement: Floats, folded: Flags) -> Floats:
-        """Fill in the points of the folded joints, and return those joints' forces."""
-        forces = (self._spring_forces @ displacement.ravel()).reshape(-1, 6)[folded]
-        stretch = (forces / self.springs[folded]).reshape(-1, 2, 3) @ self._axes[folded]
-        displacement[self.own[folded]] = displacement[self.support[folded]] + stretch.reshape(-1, 6)
-        return forces
 
-    def passed_on(self, values: Floats, folded: Flags) -> Floats:
+class Folding:
+    """A choice of joints that are folded into their lines."""
+
+    def __init__(self, condensation: Condensation, folded: Flags) -> None:
+        self.joints, self._own = folded, condensation.own[folded]
+        count, support = condensation.spring_forces.shape[1] // 6, condensation.support[folded]
+        carrier = np.arange(count)
+        carrier[self._own] = support
+        self._to_carriers = sparse.csr_array((np.ones(count), (carrier, np.arange(count))), (count, count))
+        self._to_forces = condensation.spring_forces[np.repeat(folded, 6)]
+        give = condensation.axes[folded, None] / condensation.springs[folded].reshape(-1, 2, 3, 1)
+        self._to_stretch = diagonal_blocks(give.swapaxes(2, 3).reshape(-1, 3, 3))
+        self._support = support
+
+    def recover(self, displacement: Floats) -> Floats:
+        """Fill in the points of these joints, and return their forces."""
+        forces = self._to_forces @ displacement.ravel()
+        stretch = (self._to_stretch @ forces).reshape(-1, 6)
+        displacement[self._own] = displacement.take(self._support, axis=0) + stretch
+        return forces.reshape(-1, 6)
+
+    def passed_on(self, values: Floats) -> Floats:
         """Loads or masses, with those of the folded points moved to their supports."""
-        values = values.copy()
-        np.add.at(values, self.support[folded], values[self.own[folded]])
-        values[self.own[folded]] = 0
-        return values
+        return self._to_carriers @ values

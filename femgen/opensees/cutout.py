@@ -86,8 +86,8 @@ class Cutout:
 
     def predict(self, load: Floats, damping: float, dt: float, scheme: Scheme) -> Floats | None:
         """(points, 6): where a step takes the linear model. If None, the margin has been widened."""
-        condensation, model = self._condensation, self._model
-        flat = condensation.passed_on(load, condensation.foldable).ravel()
+        model = self._model
+        flat = model.folding.passed_on(load).ravel()
         if self._correction is None:
             self._correction = -model.unbalanced(self.motion, flat, damping) * self._interior
         carries_on = (scheme.carries_on or scheme.follows_motion) and dt < 4.1 * self._last_step
@@ -109,7 +109,7 @@ class Cutout:
         """
         assert self._trial is not None and self._correction is not None
         trial, outer = self._trial, ~self.inside | self.rim
-        displacement[outer] = trial.displacement[outer]
+        np.copyto(displacement, trial.displacement, where=outer[:, None])
         self.motion = self.motion.after(displacement.flatten(), trial.dt, trial.scheme)
         unbalanced = self._model.unbalanced(self.motion, trial.load, trial.damping)
         correction = -unbalanced * self._interior

@@ -9,7 +9,7 @@ import numpy as np
 from femgen.analysis.solver import Settings
 from femgen.arrays import Flags, Floats, Ints
 from femgen.mesh.model import Mesh
-from femgen.opensees.condensation import Condensation
+from femgen.opensees.condensation import Condensation, Folding
 from femgen.opensees.elements import Elements
 from femgen.opensees.linear_model import Kinematics
 from femgen.opensees.parameters import Parameters
@@ -37,18 +37,16 @@ class Domain:
         self.joint_elements = np.zeros_like(self.joint_present)
         self._linear_elements: dict[tuple[int, ...], int] = {}
         self._rim_springs: dict[int, int] = {}
-
-    @property
-    def folded(self) -> Flags:
-        """Joints that are part of a linear element."""
-        return self.joint_present & self.condensation.foldable & ~self.fibre[self.condensation.joint_line]
+        self.folding = Folding(self.condensation, np.zeros_like(self.joint_present))
 
     def update(self, displacement: Floats, outside: Kinematics | None = None) -> Ints:
         """Remove and add nodes and elements; returns the new fibre lines. Loads must be off the domain.
 
         Points that come in from `outside` a cut-out bring their motion from there.
         """
-        condensation, folded = self.condensation, self.folded
+        condensation = self.condensation
+        folded = self.joint_present & condensation.foldable & ~self.fibre[condensation.joint_line]
+        self.folding = Folding(condensation, folded)
         nodes = self.point_present & self.inside
         nodes[condensation.own[folded]] = False
         lines = self.line_present & self.inside[condensation.ends].all(axis=1)

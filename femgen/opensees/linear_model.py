@@ -14,7 +14,7 @@ from femgen.analysis.linear import deformation_blocks, gather, joint_matrix
 from femgen.analysis.solver import Scheme
 from femgen.arrays import Flags, Floats
 from femgen.mesh.model import Mesh
-from femgen.opensees.condensation import Condensation
+from femgen.opensees.condensation import Condensation, Folding
 
 MOST_ITERATIONS = 12
 REMOVED = 1e-7  # the stiffness left to a removed line, so that its points stay held
@@ -39,7 +39,8 @@ class LinearModel:
     def __init__(self, mesh: Mesh, condensation: Condensation, masses: Floats, tolerance: float) -> None:
         count, self._tolerance = len(mesh.points), tolerance
         self._condensation, self._length = condensation, mesh.line_length
-        self.mass = np.repeat(condensation.passed_on(masses, condensation.foldable), 3, axis=1).ravel()
+        self.folding = Folding(condensation, condensation.foldable)
+        self.mass = np.repeat(self.folding.passed_on(masses), 3, axis=1).ravel()
         free = ~mesh.fixed
         free[condensation.own[condensation.foldable]] = False
         self.free = free.ravel()
@@ -59,7 +60,7 @@ class LinearModel:
             diagonal_blocks(condensation.stiffness[struts, :1])
             @ self._to_lines[(6 * struts[:, None] + np.arange(6)).ravel()]
         )
-        self._from_across = sparse.csr_array(self._to_across.T)
+        self._from_across = self._to_across.T
         self._held = np.zeros(len(struts), dtype=bool)
         self._held_force = np.zeros(len(struts))
         self._factored: tuple[float, Solve] | None = None

@@ -46,8 +46,9 @@ class Loads:
         domain = self._domain
         found: dict[str, NodalLoads] = {}
         for name in sorted(self._loads.keys() - self._patterns.keys()):
-            load = domain.condensation.passed_on(self._loads[name], domain.folded)
-            points = np.flatnonzero(domain.nodes & load.any(axis=1))
+            load = domain.folding.passed_on(self._loads[name])
+            points = np.flatnonzero(domain.nodes)
+            points = points[load[points].any(axis=1)]
             found[name] = zip((points + 1).tolist(), load[points].tolist(), strict=True)
         return found
 

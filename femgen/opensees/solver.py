@@ -42,6 +42,7 @@ class OpenSeesSolver:
         self._displacement = np.zeros((len(mesh.points), 6))
         self._masses = np.ones((len(mesh.points), 2))
         self._node_masses = np.zeros_like(self._masses)
+        self._freedoms = (~mesh.fixed).sum(axis=1)
         self._damping = 0.0
         self._region_tags = itertools.count(1)
         self._tendons: list[int] = []
@@ -52,7 +53,7 @@ class OpenSeesSolver:
 
     @property
     def unknowns(self) -> int:
-        return int((~self._mesh.fixed[self._domain.nodes]).sum())
+        return int(self._freedoms @ self._domain.nodes)
 
     def narrow(self) -> None:
         if not self._settings.plain and is_large(self._mesh):
@@ -80,7 +81,7 @@ class OpenSeesSolver:
         self._stale.add("damping")
 
     def set_load(self, name: str, load: Floats) -> None:
-        self._loads.replace(name, np.pad(load, ((0, 0), (0, 6 - load.shape[1]))))
+        self._loads.replace(name, np.hstack([load, np.zeros((len(load), 6 - load.shape[1]))]))
 
     def anchor_tendons(self) -> None:
         self._iteration.drop()
@@ -148,8 +149,7 @@ class OpenSeesSolver:
             force = _table(map(ops.basicForce, lines)) * BASIC_SIGNS
             joint_force[own_joints] = _table(map(ops.basicForce, joints))
             tendon_force = np.array([ops.eleResponse(tag, "axialForce")[0] for tag in self._tendons])
-        folded = domain.folded
-        joint_force[folded] = domain.condensation.recover(displacement, folded)
+        joint_force[domain.folding.joints] = domain.folding.recover(displacement)
         return Response(displacement, deformation, force, joint_force, tendon_force)
 
     def vertical_reaction(self) -> float:
@@ -243,7 +243,7 @@ class OpenSeesSolver:
 
     def _send_masses(self) -> None:
         domain = self._domain
-        masses = domain.condensation.passed_on(self._masses, domain.folded)
+        masses = domain.folding.passed_on(self._masses)
         masses[domain.rim] = 0.0  # the linear model has them
         for point in np.flatnonzero(domain.nodes & (masses != self._node_masses).any(axis=1)).tolist():
             self._ops.mass(point + 1, *np.repeat(masses[point], 3).tolist())

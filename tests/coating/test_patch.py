@@ -131,10 +131,10 @@ def test_the_screen_never_underestimates(seed, restitution):
     pressure = random.exponential(3e3, (24, 30)) * (random.random((24, 30)) < 0.3)
     options = Options(restitution)
     response, patches, drive = shake(times, velocity, pressure, options)
-    opening, slip = bounds(patches, drive, options)
-    undamaged = patches.law.separation(opening[0], slip[0]) < 1
+    opening, slip = (bound.max(axis=0) for bound in bounds(patches, drive, options))
+    undamaged = patches.law.separation(opening, slip) < 1
     assert undamaged.any()
-    assert np.all((response.demand <= elastic_demand(patches, opening[0], slip[0], options))[undamaged])
+    assert np.all((response.demand <= elastic_demand(patches, opening, slip, options))[undamaged])
 
 
 def test_leaving_settled_patches_early_changes_nothing(monkeypatch):
