@@ -23,6 +23,7 @@ OVERSHOOT = 1.5
 # What a blast would throw at over half the greatest speed starts with fibres; these bound that speed, in m/s.
 KICKS = (0.7, 2.5)
 END_KICK = 4.0  # m/s; the same for the end of a coated member, which rattles on its joint
+FLOOR_REACH = 3.0  # m; so does the floor this near to a thrown column, as it sets how the column rings
 
 
 def whole_members(mesh: Mesh, lines: Flags) -> Flags:
@@ -33,15 +34,16 @@ def near_field(mesh: Mesh, kicks: Floats) -> Flags:
     """The lines that need fibres from the start, given the speed at which a blast would throw each point."""
     kick = kicks[mesh.lines].min(axis=1)
     thrown = kick > np.clip(kick.max() / 2, *KICKS)
-    columns = whole_members(mesh, thrown & mesh.members_of_kind("column")[mesh.line_member])
-    # A joint folded into a linear line is exact in statics only, and would change how the column rings.
+    is_column = mesh.members_of_kind("column")[mesh.line_member]
+    columns = whole_members(mesh, thrown & is_column)
+    middles = mesh.points[mesh.lines].mean(axis=1)
+    for end in {end for member in mesh.line_member[columns] for end in mesh.members[member].ends}:
+        thrown |= (np.linalg.norm(middles - mesh.points[end], axis=1) < FLOOR_REACH) & ~is_column
+    # A joint folded into a linear line is exact in statics only, and would change how its members ring.
     support, own = linear.joint_points(mesh).T
-    points = np.union1d(mesh.lines[columns], own[np.isin(support, mesh.lines[columns])])
-    coated = np.array(
-        [mesh.members[joint.member].protection is not None for joint in mesh.joints], dtype=bool
-    )
-    points = np.union1d(points, own[coated & (kicks[own] > END_KICK)])
-    return thrown | np.isin(mesh.lines, points).any(axis=1)
+    coated = np.array([mesh.members[j.member].protection is not None for j in mesh.joints], dtype=bool)
+    rattling = np.isin(support, mesh.lines[columns]) | (coated & (kicks[own] > END_KICK))
+    return thrown | np.isin(mesh.lines, np.union1d(mesh.lines[columns], own[rattling])).any(axis=1)
 
 
 class Outgrown(Exception):
