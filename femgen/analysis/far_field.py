@@ -30,20 +30,24 @@ def whole_members(mesh: Mesh, lines: Flags) -> Flags:
     return np.isin(mesh.line_member, mesh.line_member[lines])
 
 
-def near_field(mesh: Mesh, kicks: Floats) -> Flags:
-    """The lines that need fibres from the start, given the speed at which a blast would throw each point."""
+def near_field(mesh: Mesh, kicks: Floats) -> tuple[Flags, Flags]:
+    """The lines that need fibres from the start, with large rotations and without.
+
+    `kicks` is the speed at which a blast would throw each point.
+    """
     kick = kicks[mesh.lines].min(axis=1)
     thrown = kick > np.clip(kick.max() / 2, *KICKS)
     is_column = mesh.members_of_kind("column")[mesh.line_member]
     columns = whole_members(mesh, thrown & is_column)
-    middles = mesh.points[mesh.lines].mean(axis=1)
-    for end in {end for member in mesh.line_member[columns] for end in mesh.members[member].ends}:
-        thrown |= (np.linalg.norm(middles - mesh.points[end], axis=1) < FLOOR_REACH) & ~is_column
     # A joint folded into a linear line is exact in statics only, and would change how its members ring.
     support, own = linear.joint_points(mesh).T
+    points = np.union1d(mesh.lines[columns], own[np.isin(support, mesh.lines[columns])])
     coated = np.array([mesh.members[j.member].protection is not None for j in mesh.joints], dtype=bool)
-    rattling = np.isin(support, mesh.lines[columns]) | (coated & (kicks[own] > END_KICK))
-    return thrown | np.isin(mesh.lines, np.union1d(mesh.lines[columns], own[rattling])).any(axis=1)
+    ringing = np.isin(mesh.lines, own[coated & (kicks[own] > END_KICK)]).any(axis=1)
+    middles = mesh.points[mesh.lines].mean(axis=1)
+    for end in {end for member in mesh.line_member[columns] for end in mesh.members[member].ends}:
+        ringing |= (np.linalg.norm(middles - mesh.points[end], axis=1) < FLOOR_REACH) & ~is_column
+    return thrown | np.isin(mesh.lines, points).any(axis=1), ringing
 
 
 class Outgrown(Exception):
@@ -73,8 +77,8 @@ class FarField:
         self._joint_line = np.array([joint.line for joint in mesh.joints], dtype=np.int64)
         self._joint_strength = np.array([joint.strength for joint in mesh.joints]).reshape(-1, 6).T.copy()
 
-    def readings(self, state: State, strength_factor: Floats, twist_error: Floats) -> tuple[Floats, Floats]:
-        """Steel strain over its yield strain, and the demand on the linear range by any measure."""
+    def readings(self, state: State, twist_error: Floats) -> tuple[Floats, Floats]:
+        """Steel strain over its yield strain, and the demand on the linear range of concrete and joints."""
         stretch, along_y, along_z = linear.section_strains(state.deformation, self._length, self._offset)
         bending = np.abs(along_y) * self._reach_y + np.abs(along_z) * self._reach_z
         direct = np.where(self._steel, np.abs(stretch), stretch)
@@ -84,8 +88,6 @@ class FarField:
         twist = twist_error / TWIST_ERROR
         demand = np.maximum.reduce(
             [
-                utilisation / strength_factor,
-                state.slope / SLOPE,
                 np.maximum(mean / self._stretch, -mean / CONCRETE_SQUASH) * ~self._steel,
                 sideways / self._in_plane,
                 # Twist carries little of a slab's load, so only a gross error is worth a replay.

@@ -99,7 +99,9 @@ class _Attempt:
     def run(self, seeds: dict[str, Flags]) -> Findings:
         march, known = self.march, self._known
         simulation, failures = march.simulation, march.failures
-        simulation.promote(self._first_fibres() | seeds.get("blast", False))
+        simulation.promote(np.full(len(known.mesh.lines), _is_small(known.mesh)) | seeds.get("blast", False))
+        if known.load is not None:
+            simulation.promote(*near_field(known.mesh, kicks(known.load, simulation.mass)))
         for name, stage in self._stages.items():
             simulation.begin_stage()
             failures.stage = name
@@ -127,13 +129,6 @@ class _Attempt:
             if is_last:
                 break
         return found
-
-    def _first_fibres(self) -> Flags:
-        mesh, load = self._known.mesh, self._known.load
-        lines = np.full(len(mesh.lines), _is_small(mesh))
-        if load is not None:
-            lines |= near_field(mesh, kicks(load, self.march.simulation.mass))
-        return lines
 
     def _work(self, stage: Stage) -> Callable[[], None]:
         return {

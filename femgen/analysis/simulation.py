@@ -34,9 +34,10 @@ class Simulation:
         self.state = self._mechanics.at_rest()
         self.heat = cold(mesh)
         self.fibre = np.full(len(mesh.lines), settings.plain)
-        self._braces = linear.braces(mesh)
-        self.demand = np.zeros(len(mesh.lines))  # on the linear range
-        self.usage = self.checks.usage(self.state, self.heat, self.standing, self.fibre, self.demand)
+        self._rotating = self.fibre  # those of them that may turn far
+        self._braces, self._second_order = linear.braces(mesh), linear.second_order(mesh)
+        self._demand = np.zeros((3, len(mesh.lines)))
+        self.usage = self.checks.usage(self.state, self.heat, self.standing, self.fibre, self._demand[0])
         self.energy = Energy(settings.force_tolerance)
         self.time = 0.0
         self.disturbed = False  # changed since the last step, so not known to be in equilibrium
@@ -90,13 +91,17 @@ class Simulation:
         self.solver.set_strength_factors(factors)
         self.disturbed = True
 
-    def promote(self, lines: Flags) -> None:
-        """Give these lines fibres."""
-        # A brace that is partly linear does not shorten as it bows, and would snap where it should not.
+    def promote(self, lines: Flags, cracking: Flags | bool = False) -> None:
+        """Give fibres and large rotations to these lines, and fibres alone to those that are `cracking`."""
+        lines = lines | (cracking & self._second_order)
+        # A brace that is partly linear would snap where it should not.
         lines = lines | far_field.whole_members(self.mesh, lines & self._braces)
-        if (new := lines & ~self.fibre & self.standing.lines).any():
-            self.fibre = self.fibre | new
-            self.solver.promote(np.flatnonzero(new))
+        rotating = lines & ~self._rotating & self.standing.lines
+        cracking = cracking & ~lines & ~self.fibre & self.standing.lines
+        if rotating.any() or cracking.any():
+            self.fibre, self._rotating = self.fibre | rotating | cracking, self._rotating | rotating
+            self.solver.promote(np.flatnonzero(rotating))
+            self.solver.promote(np.flatnonzero(cracking), large_rotations=False)
             self.disturbed = True
 
     def remove(self, lines: Ints, quads: Ints, *, falls: bool) -> Removal:
@@ -122,30 +127,35 @@ class Simulation:
             self.solver.set_load("gravity", self.gravity)
             self._gravity_is_stale = self.standing.striking(self.time)
         old, standing, relief = self.state, self.standing, self.relief
-        for name, load in relief.loads(
-            old, dt, scheme, standing.lines & ~self.fibre, self.gravity_share
-        ).items():
+        fibre, others = standing.lines & self.fibre, standing.lines & ~self.fibre
+        for name, load in relief.loads(old, dt, scheme, others, self.gravity_share).items():
             self.solver.set_load(name, load)
         if not self.solver.step(dt, scheme):
             return False
-        load, fibre = self.gravity + self._extra, self.fibre & standing.lines
-        self.state = self._mechanics.after(
-            old, self.solver.response(), load, fibre, relief.forces(), dt, scheme
-        )
+        response, load = self.solver.response(), self.gravity + self._extra
+        self.state = self._mechanics.after(old, response, load, fibre, relief.forces(), dt, scheme)
         self.time += dt
         self.disturbed = False
         self.energy.add(old, self.state, standing, self.inertia, self.damping)
         twist_error = relief.commit(self.state.displacement, scheme)
         elastic = replace(self.state, deformation=self.state.deformation - relief.opening)
-        utilisation, demand = self._far_field.readings(elastic, self.strength_factor, twist_error)
+        utilisation, cracking = self._far_field.readings(elastic, twist_error)
         self.usage = self.checks.usage(self.state, self.heat, standing, self.fibre, utilisation)
-        self._watch_far_field(demand * standing.lines, replay_overshoot)
+        yielding = self.usage.line_utilisation / self.strength_factor
+        demand = np.array([yielding, self.state.slope / far_field.SLOPE, cracking]) * standing.lines
+        self._watch_far_field(demand, replay_overshoot)
         return True
 
     def _watch_far_field(self, demand: Floats, replay_overshoot: bool) -> None:
-        expected = demand + np.maximum(demand - self.demand, 0) * replay_overshoot
-        self.demand = demand
-        if replay_overshoot and (demand[~self.fibre] > far_field.OVERSHOOT).any():
-            raise Outgrown(self.fibre | (expected > far_field.GATHER))
-        if ((demand > far_field.TRIGGER) | (expected > far_field.FORESEEN))[~self.fibre].any():
-            self.promote(expected > far_field.GATHER)
+        """`demand` is each line's on the linear range: by yield, by slope, and by cracking."""
+        expected = demand + np.maximum(demand - self._demand, 0) * replay_overshoot
+        self._demand, near = demand, expected > far_field.GATHER
+        # Fibres with small rotations yield truly, but must be replaced before they have a history to lose.
+        if (
+            replay_overshoot
+            and ((demand > far_field.OVERSHOOT) & ~np.array([self.fibre, self._rotating, self.fibre])).any()
+        ):
+            raise Outgrown(self.fibre | near.any(axis=0))
+        is_due = (demand > far_field.TRIGGER) | (expected > far_field.FORESEEN)
+        if (is_due & ~np.array([self._rotating, self._rotating, self.fibre])).any():
+            self.promote(near[0] | near[1], cracking=near[2] & ~self.fibre)

@@ -100,8 +100,8 @@ class Solver(Protocol):
     def rim_unbalances(self) -> Sequence[float]:
         """For each step that was solved in two parts, the force left out of balance between them."""
 
-    def promote(self, lines: Ints) -> None:
-        """Make these lines nonlinear, in their present shape."""
+    def promote(self, lines: Ints, *, large_rotations: bool = True) -> None:
+        """Give these lines new fibres, in their present shape. Any that they had lose their history."""
 
     def remove(self, lines: Ints, joints: Ints, points: Ints) -> None: ...
 

@@ -31,9 +31,11 @@ class Domain:
         self.line_present = np.ones(len(mesh.lines), dtype=bool)
         self.joint_present = np.ones(len(mesh.joints), dtype=bool)
         self.fibre = np.full(len(mesh.lines), settings.plain)
+        self.rotating = self.fibre.copy()  # fibre lines with large rotations
         self.inside, self.rim = np.ones_like(self.point_present), np.zeros_like(self.point_present)
         self.nodes = np.zeros_like(self.point_present)
         self.fibre_elements = np.zeros_like(self.line_present)
+        self._rotating_elements = np.zeros_like(self.line_present)
         self.joint_elements = np.zeros_like(self.joint_present)
         self._linear_elements: dict[tuple[int, ...], int] = {}
         self._rim_springs: dict[int, int] = {}
@@ -54,7 +56,8 @@ class Domain:
         bundles = condensation.bundles(lines & ~self.fibre)
         rim = set(np.flatnonzero(self.rim).tolist())
 
-        gone = (np.flatnonzero(self.fibre_elements & ~fibres) + 1).tolist()
+        kept = self.fibre_elements & fibres & (self._rotating_elements == self.rotating)
+        gone = (np.flatnonzero(self.fibre_elements & ~kept) + 1).tolist()
         gone += map(self.elements.joint_tag, np.flatnonzero(self.joint_elements & ~joints).tolist())
         gone += [
             self._linear_elements.pop(bundle) for bundle in sorted(self._linear_elements.keys() - bundles)
@@ -67,7 +70,7 @@ class Domain:
             self._remove_node(point + 1, self._mesh.fixed[point])
         self._add_nodes(np.flatnonzero(nodes & ~self.nodes), outside)
 
-        new_fibres = np.flatnonzero(fibres & ~self.fibre_elements)
+        new_fibres = np.flatnonzero(fibres & ~kept)
         new_joints = np.flatnonzero(joints & ~self.joint_elements)
         new_bundles = sorted(bundles - self._linear_elements.keys())
         new_rim = np.array(sorted(rim - self._rim_springs.keys()), dtype=np.int64)
@@ -80,7 +83,7 @@ class Domain:
         )
         with self._undeformed(np.concatenate(touched), displacement):
             for line in new_fibres.tolist():
-                self.elements.fibre(line)
+                self.elements.fibre(line, large_rotations=bool(self.rotating[line]))
             for joint in new_joints.tolist():
                 self.elements.joint(joint)
             for point in new_rim.tolist():
@@ -93,6 +96,7 @@ class Domain:
                     line, (first, second), stiffness, bool(condensation.second_order[line])
                 )
         self.nodes, self.fibre_elements, self.joint_elements = nodes, fibres, joints
+        self._rotating_elements = self.rotating.copy()
         return new_fibres
 
     def discard(self, lines: Ints) -> None:

@@ -58,9 +58,10 @@ class Elements:
             return ("section", "1", "section"), ("section", "2", "section")
         return ((),)
 
-    def fibre(self, line: int) -> None:
+    def fibre(self, line: int, *, large_rotations: bool) -> None:
         first, second = (self._mesh.lines[line] + 1).tolist()
-        transformation = self._transformation("Corotational", line)
+        # Large rotations cost three times as much as all the rest of the element.
+        transformation = self._transformation("Corotational" if large_rotations else "Linear", line)
         self._ops.element("dispBeamColumn", line + 1, first, second, transformation, self._integration(line))
 
     def linear(self, line: int, ends: tuple[int, int], stiffness: Floats, second_order: bool) -> int:

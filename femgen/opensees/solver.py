@@ -61,9 +61,9 @@ class OpenSeesSolver:
             self._cutout = Cutout(self._mesh, condensation, self._settings, self._masses, self._displacement)
             self._stale.add("elements")
 
-    def promote(self, lines: Ints) -> None:
-        if not self._domain.fibre[lines].all():
-            self._domain.fibre[lines] = True
+    def promote(self, lines: Ints, *, large_rotations: bool = True) -> None:
+        if len(lines):
+            self._domain.fibre[lines], self._domain.rotating[lines] = True, large_rotations
             self._stale.add("elements")
 
     def remove(self, lines: Ints, joints: Ints, points: Ints) -> None:
