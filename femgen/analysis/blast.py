@@ -39,8 +39,7 @@ class BlastStage:
     def motion(self) -> Motion | None:
         if len(self._times) < 2:
             return None
-        states = np.array(self._states)
-        return Motion(np.array(self._times), states[:, 0], states[:, 1])
+        return Motion(np.array(self._times), *np.stack(self._states, axis=1))
 
     def blast(self, load: BlastLoad) -> None:
         simulation, failures = self._simulation, self._march.failures

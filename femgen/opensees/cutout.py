@@ -67,18 +67,22 @@ class Cutout:
         least = max(LEAST_LEFT_OUT, LEAST_SHARE_LEFT_OUT * len(self.inside))
         return bool((~self.inside).sum() >= least and not is_endless)
 
-    def surround(self, fibre: Flags, removed: Flags, masses: Floats) -> None:
-        """Keep the margin round these lines, the tendons, and the points whose mass has changed."""
+    def surround(self, fibre: Flags, rotating: Flags, removed: Flags, masses: Floats) -> None:
+        """Keep the margin round these lines, the tendons, and the points whose mass has changed.
+
+        Half of it serves for fibre lines that are not `rotating`, as those only crack.
+        """
         nonlinear = fibre | removed
         if not np.array_equal(nonlinear, self._nonlinear):
             self._nonlinear, self._checked_step, self._is_jolted = nonlinear, 0.0, True
             self._model.hold_axial_forces(nonlinear, self.motion.displacement)
         if not np.array_equal(removed, self._removed):
             self._take_out(removed)
-        self._seeds |= self._reach.points_of(nonlinear)
+        self._seeds |= self._reach.points_of(rotating | removed)
         self._seeds |= np.abs(masses[:, 0] - self._masses) > 0.01 * np.median(self._masses)
         self._seeds[[point for tendon in self._mesh.tendons for point in tendon.points]] = True
         inside, ends = self.inside | self._reach.within(self._margin, self._seeds), self._condensation.ends
+        inside |= self._reach.within(self._margin / 2, self._seeds | self._reach.points_of(fibre))
         if not np.array_equal(inside, self.inside):
             self.inside, self.rim, self._checked_step = inside, np.zeros_like(inside), 0.0
             self.rim[ends[~inside[ends].all(axis=1)]] = True

@@ -213,7 +213,7 @@ class OpenSeesSolver:
         cutout, domain = self._cutout, self._domain
         if cutout is None:
             return None
-        cutout.surround(domain.fibre, ~domain.line_present, self._masses)
+        cutout.surround(domain.fibre, domain.rotating, ~domain.line_present, self._masses)
         if cutout.is_worthwhile:
             domain.inside, domain.rim = cutout.inside, cutout.rim
         else:
