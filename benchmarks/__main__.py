@@ -4,6 +4,7 @@ import argparse
 import json
 import statistics
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from benchmarks.timing import Timed, timed, timed_run
 ROOT = Path(__file__).parent.parent
 REFERENCE, EXAMPLES, OUT = ROOT / "models/reference.toml", ROOT / "tests/examples", Path("out/benchmark")
 COLUMN = "D1/2"
+NOTABLE = 5e-3  # m
 Rows = Iterator[tuple[str, str]]
 
 
@@ -35,8 +37,19 @@ def reference() -> Rows:
 
 
 def strategies() -> Rows:
-    fast, plain = _default(), timed_run(REFERENCE, OUT / "plain", "solver.strategy=plain")
-    yield "plain over adaptive, whole run", f"{plain.seconds / fast.seconds:.1f} ({plain.seconds:.0f} s)"
+    """The default runs over and over beside plain, so that both meet the same noise from the machine."""
+    with ThreadPoolExecutor(1) as pool:
+        slow, runs = pool.submit(timed_run, REFERENCE, OUT / "plain", "solver.strategy=plain"), []
+        while not (runs and slow.done()):
+            runs.append(timed_run(REFERENCE, OUT / "beside"))
+    plain, runs = slow.result(), runs[:-1] or runs  # the last one ended alone
+    seconds = [run.seconds for run in runs]
+    fast, mean = runs[0], statistics.mean(seconds)
+    yield (
+        f"plain over adaptive, whole run, side by side ({len(runs)} runs)",
+        f"{plain.seconds / mean:.1f}, from {plain.seconds / max(seconds):.1f} to "
+        f"{plain.seconds / min(seconds):.1f} ({plain.seconds:.0f} s, {mean:.0f} s)",
+    )
     for name, run in (("adaptive", fast), ("plain", plain)):
         failed = [member for member, row in run.summary["members"].items() if row["failure_stage"]]
         yield f"Outcome, {name}", f"{run.summary['outcome']}: {', '.join(failed) or 'nothing failed'}"
@@ -46,9 +59,33 @@ def strategies() -> Rows:
             f"`{key}` of {COLUMN}, adaptive and plain",
             f"{ours:.4g}, {theirs:.4g} ({ours / theirs - 1:+.1%})",
         )
+    yield from _deflections(fast, plain)
     for ours, theirs in zip(fast.summary["stages"], plain.summary["stages"], strict=True):
         for key in ("wall_time_s", "peak_displacement_m"):
             yield f"`{key}` of {ours['name']}, adaptive and plain", f"{ours[key]:.3g}, {theirs[key]:.3g}"
+
+
+def _deflections(fast: Timed, plain: Timed) -> Rows:
+    members = plain.summary["members"]
+    ours, theirs = (
+        {name: row["peak_deflection_m"] for name, row in run.summary["members"].items()}
+        for run in (fast, plain)
+    )
+    most, true = max(ours.values()), max(theirs.values())
+    yield (
+        "Largest `peak_deflection_m`, adaptive and plain",
+        f"{most:.4g}, {true:.4g} ({most / true - 1:+.1%})",
+    )
+    errors: dict[str, list[float]] = {}
+    for name, deflection in theirs.items():
+        if deflection > NOTABLE:
+            errors.setdefault(members[name]["kind"], []).append(ours[name] / deflection - 1)
+    for kind, each in errors.items():
+        within = sum(abs(error) <= 0.03 for error in each)
+        yield (
+            f"Every {kind} that deflects over {NOTABLE * 1e3:g} mm",
+            f"{min(each):+.0%} to {max(each):+.0%}; {within} of {len(each)} within 3%",
+        )
 
 
 def scaling() -> Rows:

@@ -18,6 +18,7 @@ from femgen.arrays import Floats, Ints
 from femgen.materials.branches import tension_branch
 from femgen.materials.concrete import Concrete
 from femgen.materials.fibres import section_fibres
+from femgen.materials.steel import Steel
 from femgen.mesh.model import Mesh
 
 MOST_ITERATIONS = 60
@@ -134,13 +135,12 @@ class CrackedSections:
         stress = np.empty_like(strain)
         for material in {part.material for part in section.parts}:
             own = np.array([section.parts[part].material == material for part in fibres.part])
-            is_concrete = isinstance(material, Concrete)
-            stress[own] = (
-                self._stress(material, strain[own]) if is_concrete else material.modulus * strain[own]
-            )
+            stress[own] = self._stress(material, strain[own])
         return ((arms.T * fibres.area) @ stress).reshape(3, 2, -1)
 
-    def _stress(self, concrete: Concrete, strain: Floats) -> Floats:
-        modulus, pull = tension_branch(concrete, self._settings.tension_stiffening)
-        squashed = np.clip(strain * (-concrete.modulus / (2 * concrete.strength)), 0.0, 1.0)
-        return np.clip(modulus * strain, -pull, pull) - concrete.strength * squashed * (2 - squashed)
+    def _stress(self, material: Steel | Concrete, strain: Floats) -> Floats:
+        if isinstance(material, Steel):
+            return material.modulus * strain
+        modulus, pull = tension_branch(material, self._settings.tension_stiffening)
+        squashed = np.clip(strain * (-material.modulus / (2 * material.strength)), 0.0, 1.0)
+        return np.clip(modulus * strain, -pull, pull) - material.strength * squashed * (2 - squashed)

@@ -43,7 +43,8 @@ def near_field(mesh: Mesh, kicks: Floats) -> tuple[Flags, Flags]:
     support, own = linear.joint_points(mesh).T
     points = np.union1d(mesh.lines[columns], own[np.isin(support, mesh.lines[columns])])
     coated = np.array([mesh.members[j.member].protection is not None for j in mesh.joints], dtype=bool)
-    ringing = np.isin(mesh.lines, own[coated & (kicks[own] > END_KICK)]).any(axis=1)
+    ringing = np.zeros_like(thrown)
+    ringing |= np.isin(mesh.lines, own[coated & (kicks[own] > END_KICK)]).any(axis=1)
     middles = mesh.points[mesh.lines].mean(axis=1)
     for end in {end for member in mesh.line_member[columns] for end in mesh.members[member].ends}:
         ringing |= (np.linalg.norm(middles - mesh.points[end], axis=1) < FLOOR_REACH) & ~is_column

@@ -28,7 +28,7 @@ class Relief:
         self._to_points = to_lines.T
         self._cracks, self._openings, self._cracked = np.zeros((3, len(mesh.lines), 6))
         self.opening = self._openings  # (lines, 6): the deformation that cracks add, free of force
-        self._share = np.zeros(len(mesh.lines))
+        self._share: Floats = np.zeros(len(mesh.lines))
 
         by_section = [strip_capacities(s)[1] if s.shape == "strip" else np.inf for s in mesh.sections]
         self._capacity = np.array(by_section)[mesh.line_section]
@@ -43,13 +43,14 @@ class Relief:
 
     def crack(self, relief: Floats) -> None:
         """Take in what cracks take off each line under the whole standing load."""
-        self._cracks, self._openings = relief, np.linalg.solve(self._stiffness, relief[..., None])[..., 0]
+        self._cracks = relief
+        self._openings = np.linalg.solve(self._stiffness, relief[..., None])[..., 0].astype(float)
 
     def loads(self, state: State, dt: float, scheme: Scheme, lines: Flags, share: float) -> dict[str, Floats]:
         """The (points, 6) loads that change in this step, for these lines under this share of gravity."""
         changed = {}
         if not np.array_equal(share * lines, self._share):
-            self._share = share * lines
+            self._share = np.where(lines, share, 0.0)
             self._cracked, self.opening = (self._share[:, None] * a for a in (self._cracks, self._openings))
             changed["cracks"] = (self._to_points @ self._cracked.ravel()).reshape(-1, 6)
         heading = state.displacement + (scheme.carries_on or scheme.follows_motion) * dt * state.velocity
