@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import time
@@ -28,8 +29,7 @@ def timed(*arguments: str | Path) -> Timed:
 
 
 def timed_run(scenario: Path, out: Path, *settings: str, pictures: bool = False) -> Timed:
+    shutil.rmtree(out, ignore_errors=True)
     options = [word for setting in settings for word in ("--set", setting)]
-    run = timed(
-        "run", scenario, "--out", out, "--overwrite", *options, *([] if pictures else ["--no-pictures"])
-    )
+    run = timed("run", scenario, "--out", out, *options, *([] if pictures else ["--no-pictures"]))
     return Timed(run.seconds, run.megabytes, json.loads((out / "summary.json").read_text(encoding="utf-8")))

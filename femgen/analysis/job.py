@@ -28,7 +28,6 @@ from femgen.results.record import Findings, Observer
 from femgen.scenario.analysis import Stage
 from femgen.scenario.root import Scenario
 
-FEW_LINES = 150  # a model with no more has fibres throughout
 MOST_REPLAYS = 4  # after these, everything has fibres
 
 
@@ -46,7 +45,7 @@ def analyse(
     seeds: dict[str, Flags] = {}
     shunned: set[int] = set()
     settings, replays = plan.solver_settings(scenario, mesh), 0
-    cracking = None if settings.plain or _is_small(mesh) else crack(mesh, settings, standing_load(mesh))
+    cracking = crack(mesh, settings, standing_load(mesh)) if plan.has_far_field(scenario, mesh) else None
     if cracking is not None:
         settings = replace(settings, stiffening=cracking.stiffening)
     while True:
@@ -74,10 +73,6 @@ def analyse(
         observer.restart()
 
 
-def _is_small(mesh: Mesh) -> bool:
-    return len(mesh.lines) <= FEW_LINES or not mesh.grid_x
-
-
 class _Attempt:
     """One pass through the stages."""
 
@@ -99,7 +94,8 @@ class _Attempt:
     def run(self, seeds: dict[str, Flags]) -> Findings:
         march, known = self.march, self._known
         simulation, failures = march.simulation, march.failures
-        simulation.promote(np.full(len(known.mesh.lines), _is_small(known.mesh)) | seeds.get("blast", False))
+        everything = np.full(len(known.mesh.lines), not plan.has_far_field(known.scenario, known.mesh))
+        simulation.promote(everything | seeds.get("blast", False))
         if known.load is not None:
             simulation.promote(*near_field(known.mesh, kicks(known.load, simulation.mass)))
         for name, stage in self._stages.items():

@@ -12,6 +12,11 @@ from femgen.scenario.analysis import Stage
 from femgen.scenario.root import Scenario
 from femgen.structure.lookup import find_member, standard_removals
 
+FEW_LINES = 150  # a model with no more has fibres throughout
+# In a yielded brace, an iteration on the true tangent puts all the stretch into one element and unloads the
+# next. A tangent stiffer by this share of the modulus stops that, and leads to the same equilibrium.
+STEADYING = 0.01
+
 
 def stages(scenario: Scenario) -> dict[str, Stage]:
     """The stages in order, by name. A kind that comes again is numbered: "removal 2"."""
@@ -45,6 +50,10 @@ def members_to_remove(mesh: Mesh, stage: Stage) -> Ints:
     return np.array([find_member(mesh, name, "stages.members") for name in names], dtype=np.int64)
 
 
+def has_far_field(scenario: Scenario, mesh: Mesh) -> bool:
+    return scenario.solver.strategy != "plain" and bool(mesh.grid_x) and len(mesh.lines) > FEW_LINES
+
+
 def solver_settings(scenario: Scenario, mesh: Mesh) -> Settings:
     options, is_building = scenario.solver, bool(mesh.grid_x)
     loads = np.concatenate([mesh.line_weight, mesh.quad_weight, np.abs(mesh.point_load[:, :3]).ravel()])
@@ -62,6 +71,7 @@ def solver_settings(scenario: Scenario, mesh: Mesh) -> Settings:
         steel_branches=options.steel_branches,
         concrete_branches=options.concrete_branches,
         tension_stiffening=options.tension_stiffening,
+        steadying=STEADYING * has_far_field(scenario, mesh),
         cutout_margin=options.cutout_margin,
         force_scale=float(scale),
     )

@@ -76,9 +76,13 @@ class Materials:
         return np.column_stack([moduli, factor * strengths, weak, steel_laws.thermal_strain(now)])
 
     def _cold_steel(self, steel: Steel) -> tuple[int, list[Path]]:
-        return self.define("Steel01", steel.yield_strength, steel.modulus, self._settings.hardening), [
-            ("fy",)
-        ]
+        tag = self.define("Steel01", steel.yield_strength, steel.modulus, self._settings.hardening)
+        if not self._settings.steadying or steel.kind != "structural":
+            return tag, [("fy",)]
+        # A MinMax that has failed carries no stress, but keeps 1e-8 of its tangent.
+        stiff = self.define("Elastic", 1e8 * self._settings.steadying * steel.modulus)
+        tangent_only = self.define("MinMax", stiff, "-max", -1e9)
+        return self.define("Parallel", tag, tangent_only), [("material", str(tag), "fy")]
 
     def _hot_steel(self, cold: list[float]) -> tuple[int, list[Path]]:
         count = self._settings.steel_branches
