@@ -5,7 +5,7 @@ import numpy as np
 from femgen.analysis import linear
 from femgen.analysis.solver import Settings
 from femgen.analysis.state import State
-from femgen.arrays import Flags, Floats
+from femgen.arrays import Floats
 from femgen.materials.fibres import strip_capacities
 from femgen.materials.steel import Steel
 from femgen.mesh.model import Mesh
@@ -15,47 +15,6 @@ SLOPE = 0.02  # chord rotation, past which membrane action counts
 CONCRETE_STRETCH, CONCRETE_SQUASH = 6e-4, 6e-4  # mean strains, past which cracked stiffness is a poor guide
 CRACKING = 2e-4  # the same for a composite floor, whose linear slab is uncracked
 TWIST_ERROR = 0.5  # of a strip's capacity in twist, so an eighth of that in bending
-# Once a line is past TRIGGER, or on its way past FORESEEN in the next step, all on their way past GATHER are
-# promoted with it, as each promotion costs a factorisation.
-TRIGGER, FORESEEN, GATHER = 1.0, 1.2, 0.9
-# A line found past this has carried forces it could not have, and the analysis is run again.
-OVERSHOOT = 1.5
-# What a blast would throw at over half the greatest speed starts with fibres; these bound that speed, in m/s.
-KICKS = (0.7, 2.5)
-END_KICK = 4.0  # m/s; the same for the end of a coated member, which rattles on its joint
-FLOOR_REACH = 3.0  # m; so does the floor this near to a thrown column, as it sets how the column rings
-
-
-def whole_members(mesh: Mesh, lines: Flags) -> Flags:
-    return np.isin(mesh.line_member, mesh.line_member[lines])
-
-
-def near_field(mesh: Mesh, kicks: Floats) -> tuple[Flags, Flags]:
-    """The lines that need fibres from the start, with large rotations and without.
-
-    `kicks` is the speed at which a blast would throw each point.
-    """
-    kick = kicks[mesh.lines].min(axis=1)
-    thrown = kick > np.clip(kick.max() / 2, *KICKS)
-    is_column = mesh.members_of_kind("column")[mesh.line_member]
-    columns = whole_members(mesh, thrown & is_column)
-    # A joint folded into a linear line is exact in statics only, and would change how its members ring.
-    support, own = linear.joint_points(mesh).T
-    points = np.union1d(mesh.lines[columns], own[np.isin(support, mesh.lines[columns])])
-    coated = np.array([mesh.members[j.member].protection is not None for j in mesh.joints], dtype=bool)
-    ringing = np.zeros_like(thrown)
-    ringing |= np.isin(mesh.lines, own[coated & (kicks[own] > END_KICK)]).any(axis=1)
-    middles = mesh.points[mesh.lines].mean(axis=1)
-    for end in {end for member in mesh.line_member[columns] for end in mesh.members[member].ends}:
-        ringing |= (np.linalg.norm(middles - mesh.points[end], axis=1) < FLOOR_REACH) & ~is_column
-    return thrown | np.isin(mesh.lines, points).any(axis=1), ringing
-
-
-class Outgrown(Exception):
-    """Linear lines passed their range within one step."""
-
-    def __init__(self, lines: Flags) -> None:
-        self.lines = lines
 
 
 class FarField:
@@ -74,7 +33,9 @@ class FarField:
         self._yield, self._reach_y, steel, shears = np.array(rows)[mesh.line_section].T
         self._steel, self._in_plane = steel > 0, shears * self._length / 2
         self._stretch = CRACKING if mesh.line_offset.any() else CONCRETE_STRETCH
-        self._reach_z = np.array([r.tension_lever for r in linear.line_rigidities(mesh, settings)])
+        levers = np.array([r.tension_lever for r in linear.line_rigidities(mesh, settings)])
+        # Concrete that is stiffened by its neighbours still yields at its own moment.
+        self._reach_z = levers * settings.stiffening
         self._joint_line = np.array([joint.line for joint in mesh.joints], dtype=np.int64)
         self._joint_strength = np.array([joint.strength for joint in mesh.joints]).reshape(-1, 6).T.copy()
 

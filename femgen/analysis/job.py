@@ -11,10 +11,11 @@ from femgen.analysis.blast import BlastStage
 from femgen.analysis.cracking import crack
 from femgen.analysis.endings import Collapsed, Leapt, TooNarrow, Unresolved
 from femgen.analysis.failures import Failures
-from femgen.analysis.far_field import Outgrown, near_field, whole_members
 from femgen.analysis.fire import follow_fire
 from femgen.analysis.gravity import apply_gravity, standing_load
 from femgen.analysis.march import March
+from femgen.analysis.near_field import near_field
+from femgen.analysis.promotion import Outgrown, whole_members
 from femgen.analysis.pulse import kicks
 from femgen.analysis.simulation import Simulation
 from femgen.analysis.solver import MakeSolver, Settings

@@ -87,7 +87,6 @@ class Relief:
     def _bowing(self, displacement: Floats) -> tuple[Floats, Floats]:
         """The direction of each line of a brace, and the stretch due to its turning."""
         apart = linear.apart(displacement, self._ends)
-        turn = (apart - self._along * (apart * self._along).sum(axis=1, keepdims=True)) / self._length[
-            :, None
-        ]
+        across = apart - self._along * (apart * self._along).sum(axis=1, keepdims=True)
+        turn = across / self._length[:, None]
         return self._along + turn, self._length * (turn**2).sum(axis=1) / 2

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from femgen.analysis import far_field, linear
 from femgen.analysis.criteria import Checks
 from femgen.analysis.energy import Energy
-from femgen.analysis.far_field import FarField, Outgrown
+from femgen.analysis.far_field import SLOPE, FarField
 from femgen.analysis.gauges import Gauges
 from femgen.analysis.heat import Heat, cold
+from femgen.analysis.promotion import Promotion
 from femgen.analysis.relief import Relief
 from femgen.analysis.solver import Scheme, Settings, Solver
 from femgen.analysis.standing import Removal, Standing
@@ -33,11 +33,10 @@ class Simulation:
         self.relief = Relief(mesh, settings)
         self.state = self._mechanics.at_rest()
         self.heat = cold(mesh)
-        self.fibre = np.full(len(mesh.lines), settings.plain)
-        self._rotating = self.fibre  # those of them that may turn far
-        self._braces, self._second_order = linear.braces(mesh), linear.second_order(mesh)
-        self._demand = np.zeros((3, len(mesh.lines)))
-        self.usage = self.checks.usage(self.state, self.heat, self.standing, self.fibre, self._demand[0])
+        self._promotion = Promotion(mesh, plain=settings.plain)
+        self.usage = self.checks.usage(
+            self.state, self.heat, self.standing, self.fibre, np.zeros(len(mesh.lines))
+        )
         self.energy = Energy(settings.force_tolerance)
         self.time = 0.0
         self.disturbed = False  # changed since the last step, so not known to be in equilibrium
@@ -48,6 +47,10 @@ class Simulation:
         self.strength_factor = np.ones(len(mesh.lines))
         self.damping = 0.0
         self.weigh()
+
+    @property
+    def fibre(self) -> Flags:
+        return self._promotion.fibre
 
     def begin_stage(self) -> None:
         self.time, self.energy = 0.0, Energy(self.settings.force_tolerance)
@@ -93,16 +96,10 @@ class Simulation:
 
     def promote(self, lines: Flags, cracking: Flags | bool = False) -> None:
         """Give fibres and large rotations to these lines, and fibres alone to those that are `cracking`."""
-        lines = lines | (cracking & self._second_order)
-        # A brace that is partly linear would snap where it should not.
-        lines = lines | far_field.whole_members(self.mesh, lines & self._braces)
-        rotating = lines & ~self._rotating & self.standing.lines
-        cracking = cracking & ~lines & ~self.fibre & self.standing.lines
-        if rotating.any() or cracking.any():
-            self.fibre, self._rotating = self.fibre | rotating | cracking, self._rotating | rotating
-            self.solver.promote(np.flatnonzero(rotating))
-            self.solver.promote(np.flatnonzero(cracking), large_rotations=False)
-            self.disturbed = True
+        rotating, others = self._promotion.grant(lines, cracking, self.standing.lines)
+        self.solver.promote(np.flatnonzero(rotating))
+        self.solver.promote(np.flatnonzero(others), large_rotations=False)
+        self.disturbed |= bool(rotating.any() or others.any())
 
     def remove(self, lines: Ints, quads: Ints, *, falls: bool) -> Removal:
         """Take out these parts and whatever is then loose; if it `falls`, it loads the floor below."""
@@ -142,20 +139,7 @@ class Simulation:
         utilisation, cracking = self._far_field.readings(elastic, twist_error)
         self.usage = self.checks.usage(self.state, self.heat, standing, self.fibre, utilisation)
         yielding = self.usage.line_utilisation / self.strength_factor
-        demand = np.array([yielding, self.state.slope / far_field.SLOPE, cracking]) * standing.lines
-        self._watch_far_field(demand, replay_overshoot)
+        demand = np.array([yielding, self.state.slope / SLOPE, cracking]) * standing.lines
+        if wanted := self._promotion.wanted(demand, replay_overshoot=replay_overshoot):
+            self.promote(*wanted)
         return True
-
-    def _watch_far_field(self, demand: Floats, replay_overshoot: bool) -> None:
-        """`demand` is each line's on the linear range: by yield, by slope, and by cracking."""
-        expected = demand + np.maximum(demand - self._demand, 0) * replay_overshoot
-        self._demand, near = demand, expected > far_field.GATHER
-        # Fibres with small rotations yield truly, but must be replaced before they have a history to lose.
-        if (
-            replay_overshoot
-            and ((demand > far_field.OVERSHOOT) & ~np.array([self.fibre, self._rotating, self.fibre])).any()
-        ):
-            raise Outgrown(self.fibre | near.any(axis=0))
-        is_due = (demand > far_field.TRIGGER) | (expected > far_field.FORESEEN)
-        if (is_due & ~np.array([self._rotating, self._rotating, self.fibre])).any():
-            self.promote(near[0] | near[1], cracking=near[2] & ~self.fibre)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from femgen.analysis import far_field
+from femgen.analysis import near_field, promotion
 
 SMALL = {"bays_x": "4 x 5 m", "bays_y": "1 x 5 m", "storeys": "1 x 4 m", "connections": "rigid"}
 BLAST = {"blast": {"tnt": "60 kg", "position": ["5 m", "-2.5 m", "2 m"]}, "mesh": {"near_size": "2 m"}}
@@ -50,9 +50,9 @@ def test_the_same_input_gives_the_same_numbers(frame, adaptive_blast):
 
 
 def test_a_linear_part_that_is_overloaded_unforeseen_is_run_again(frame, plain_blast, monkeypatch):
-    monkeypatch.setattr(far_field, "KICKS", (1e9, 1e9))
-    monkeypatch.setattr(far_field, "FORESEEN", float("inf"))
-    monkeypatch.setattr(far_field, "OVERSHOOT", 1.01)
+    monkeypatch.setattr(near_field, "KICKS", (1e9, 1e9))
+    monkeypatch.setattr(promotion, "FORESEEN", float("inf"))
+    monkeypatch.setattr(promotion, "OVERSHOOT", 1.01)
     run = frame(BLAST, **SMALL)
     assert run.summary["solver"]["replays"] >= 1
     assert peak(run) == pytest.approx(peak(plain_blast), rel=0.03)
