@@ -10,7 +10,7 @@ from femgen.arrays import Floats
 
 FIRST_FALL_STEP, LONGEST_FALL_STEP = 2.5e-3, 0.04  # s
 NEAR_FAILURE, LAST_INCREMENT = 0.5, 0.1  # of a criterion's limit
-BOWED, SNAP = 0.005, 0.02  # of a column's length
+BOWED, SNAP = 0.0025, 0.02  # of a column's length
 SNAP_STEP = 0.1  # s
 MOVING_SPEED, RESTING_SPEED = 0.1, 0.02  # m/s
 
