@@ -35,8 +35,9 @@ def analysis_assumptions(scenario: Scenario, mesh: Mesh) -> list[str]:
         return [*said, "If the member fails, the outcome is collapse."]
     if solver.strategy == "adaptive":
         said.append(
-            "Elements are linear until they near yield. In a large building, what is over "
-            f"{solver.cutout_margin:g} m from a nonlinear one may be solved apart, and its balance checked."
+            "Elements are linear until they near yield, so a floor's vibration is approximate. "
+            f"In a large building, what is over {solver.cutout_margin:g} m from a nonlinear element may be "
+            "solved apart, and its balance checked."
         )
     return [
         *said,

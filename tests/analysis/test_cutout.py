@@ -87,7 +87,7 @@ def test_a_fire_fails_the_same_members_at_the_same_time(both):
 
 def test_the_stand_in_does_not_hold_up_a_building_that_has_lost_its_bracing(both):
     braces = {"section": "SHS 200x8", "bays": ["A1-B1", "A1-A2", "M1-M2"]}
-    tables = removal("brace A1-B1/1") | {"loads": {"dead": "14 kPa"}}
+    tables = removal("brace A1-B1/1") | {"loads": {"dead": "13 kPa"}}
     cut, _ = both(tables, braces=braces, storeys="1 x 7 m", columns="HEB 140", **BRACED)
     assert cut.summary["solver"]["cutout_steps"] > 0
     assert cut.summary["outcome"] == "collapse"

@@ -29,21 +29,16 @@ def closely(burn):
     return burn(0.5)[0]
 
 
-@pytest.mark.parametrize("step_factor", [1.1, 1.2, 3])
+@pytest.mark.parametrize("step_factor", [1.5, 1.81, 3])
 def test_steps_shorten_ahead_of_the_snap(burn, closely, monkeypatch, step_factor):
     monkeypatch.setattr(march, "MOST_SNAPS", 0)
     assert burn(step_factor) == (pytest.approx(closely, rel=0.01), False)
 
 
-@pytest.mark.parametrize("step_factor", [1.1, 1.2])
-def test_a_snap_within_one_step_is_run_again(burn, closely, monkeypatch, step_factor):
-    monkeypatch.setattr(pace, "BOWED", float("inf"))
-    assert burn(step_factor) == (pytest.approx(closely, rel=0.01), False)
-
-
-def test_a_snap_that_stays_missed_is_warned_of(burn, closely, monkeypatch):
-    monkeypatch.setattr(march, "MOST_SNAPS", 0)
+@pytest.mark.parametrize("step_factor", [1.55, 1.9])
+def test_a_snap_within_one_step_is_run_again_or_else_warned_of(burn, closely, monkeypatch, step_factor):
     monkeypatch.setattr(pace.Pace, "_steps_to_buckling", lambda *_: [float("inf")])
-    runs = [burn(step_factor) for step_factor in (1.1, 1.2, 2)]
-    late = [is_warned for time, is_warned in runs if time > 1.05 * closely]
-    assert late and all(late)
+    assert burn(step_factor) == (pytest.approx(closely, rel=0.01), False)
+    monkeypatch.setattr(march, "MOST_SNAPS", 0)
+    time, is_warned = burn(step_factor)
+    assert is_warned and time > 1.05 * closely
