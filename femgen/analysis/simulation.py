@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from femgen.analysis.arching import Arching
 from femgen.analysis.criteria import Checks
 from femgen.analysis.energy import Energy
 from femgen.analysis.far_field import SLOPE, FarField
@@ -30,7 +31,7 @@ class Simulation:
         self.checks = Checks(mesh, criteria, self.gauges)
         self.standing = Standing(mesh, criteria.impact_factor)
         self._mechanics, self._far_field = Mechanics(mesh, settings), FarField(mesh, settings)
-        self.relief = Relief(mesh, settings)
+        self.relief, self._arching = Relief(mesh, settings), Arching(mesh)
         self.state = self._mechanics.at_rest()
         self.heat = cold(mesh)
         self._promotion = Promotion(mesh, plain=settings.plain)
@@ -139,7 +140,10 @@ class Simulation:
         utilisation, cracking = self._far_field.readings(elastic, twist_error)
         self.usage = self.checks.usage(self.state, self.heat, standing, self.fibre, utilisation)
         yielding = self.usage.line_utilisation / self.strength_factor
-        demand = np.array([yielding, self.state.slope / SLOPE, cracking]) * standing.lines
+        arching = self._arching.demand(self.state, standing.lines, self._promotion.rotating)
+        demand = (
+            np.array([yielding, np.maximum(self.state.slope / SLOPE, arching), cracking]) * standing.lines
+        )
         if wanted := self._promotion.wanted(demand, replay_overshoot=replay_overshoot):
             self.promote(*wanted)
         return True

@@ -37,7 +37,8 @@ class Rigidity:
     about_y: float
     about_z: float
     twist: float
-    tension_lever: float  # from the neutral axis of bending about y to the furthest steel
+    # The strain in the furthest steel when sagging and when hogging, per unit of moment over `about_y`.
+    tension_levers: tuple[float, float]
 
 
 def _stations(extent: float, overall: float, fineness: int) -> Floats:
@@ -83,19 +84,20 @@ def rigidity(section: Section, fineness: int, stiffening: float, compressed: boo
             float(closed @ fibres.z**2),
             float(closed @ fibres.y**2),
             shear_modulus * section.torsion_constant,
-            section.depth / 2,
+            (section.depth / 2, section.depth / 2),
         )
     weak = [tension_branch(m, stiffening)[0] if isinstance(m, Concrete) else m.modulus for m in materials]
     open_ = closed if compressed else fibres.area * weak
     sagging, hogging = _cracked(fibres.z, closed, open_), _cracked(-fibres.z, closed, open_)
-    axial, about_y, axis = max(sagging, hogging, key=lambda state: state[1])
-    lever = abs(axis) + max(abs(p.z) for p in section.parts if isinstance(p.material, Steel) or p.depth > 0)
+    axial, about_y, _ = max(sagging, hogging, key=lambda state: state[1])
+    furthest = max(abs(p.z) for p in section.parts if isinstance(p.material, Steel) or p.depth > 0)
+    sags, hogs = ((abs(axis) + furthest) * about_y / own for _, own, axis in (sagging, hogging))
     if section.shape == "strip":
         # A plate without Poisson's effect twists as stiffly as it bends. For about_z see in_plane_rigidity.
-        return Rigidity(axial, about_y, 0.0, about_y, lever)
+        return Rigidity(axial, about_y, 0.0, about_y, (sags, hogs))
     gross = float(closed @ fibres.z**2)
     twist = materials[0].modulus / 2.4 * section.torsion_constant * about_y / gross
-    return Rigidity(axial, about_y, _cracked(fibres.y, closed, open_)[1], twist, lever)
+    return Rigidity(axial, about_y, _cracked(fibres.y, closed, open_)[1], twist, (sags, hogs))
 
 
 @lru_cache(maxsize=4096)

@@ -64,3 +64,37 @@ def test_a_fire_fails_the_same_members_at_the_same_time(frame):
     assert "B1/1" in failures(plain)
     assert failures(adaptive) == pytest.approx(failures(plain), rel=0.02)
     assert adaptive.summary["outcome"] == plain.summary["outcome"]
+
+
+def worst(run, kind):
+    return max(row["utilisation"] for row in run.summary["members"].values() if row["kind"] == kind)
+
+
+@pytest.mark.parametrize("dead", ["3 kPa", "5 kPa"])
+def test_a_thin_slab_is_not_held_up_by_an_arch_that_has_sunk(frame, dead):
+    slab = {"thickness": "100 mm", "concrete": "C30/37", "rebar": {"bar": "6 mm", "spacing": "300 mm"}}
+    keys = {"bays_x": "3 x 6 m", "bays_y": "3 x 6 m", "storeys": "1 x 4 m", "slab": slab}
+    ours, true = (
+        frame({"loads": {"dead": dead}} | tables, columns="HEB 300", girders="IPE 500", **keys).stage(
+            "gravity"
+        )
+        for tables in ({}, PLAIN)
+    )
+    # With small rotations these sags come out at 0.7 and 0.35 of the true ones.
+    assert ours["peak_displacement_m"] == pytest.approx(true["peak_displacement_m"], rel=0.1)
+
+
+@pytest.mark.parametrize(("kind", "top", "dead"), [("column", "4 x 20 mm", 9), ("girder", "2 x 12 mm", 5)])
+def test_bars_that_yield_in_a_concrete_frame_are_seen(frame, kind, top, dead):
+    sections = {
+        "c": {
+            "size": "400 x 400 mm",
+            "concrete": "C30/37",
+            "bars": {"top": "3 x 20 mm", "bottom": "3 x 20 mm"},
+        },
+        "b": {"size": "300 x 500 mm", "concrete": "C30/37", "bars": {"top": top, "bottom": "4 x 20 mm"}},
+    }
+    tables = {"sections": sections, "loads": {"dead": f"{dead} kPa"}}
+    ours, true = (worst(frame(each, columns="c", girders="b"), kind) for each in (tables, tables | PLAIN))
+    assert true > 1.2
+    assert ours == pytest.approx(true, rel=0.1)
