@@ -13,9 +13,6 @@ from femgen.scenario.root import Scenario
 from femgen.structure.lookup import find_member, standard_removals
 
 FEW_LINES = 150  # a model with no more has fibres throughout
-# In a yielded brace, an iteration on the true tangent puts all the stretch into one element and unloads the
-# next. A tangent stiffer by this share of the modulus stops that, and leads to the same equilibrium.
-STEADYING = 0.01
 
 
 def stages(scenario: Scenario) -> dict[str, Stage]:
@@ -71,7 +68,6 @@ def solver_settings(scenario: Scenario, mesh: Mesh) -> Settings:
         steel_branches=options.steel_branches,
         concrete_branches=options.concrete_branches,
         tension_stiffening=options.tension_stiffening,
-        steadying=STEADYING * has_far_field(scenario, mesh),
         cutout_margin=options.cutout_margin,
         force_scale=float(scale),
     )

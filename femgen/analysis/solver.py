@@ -65,7 +65,6 @@ class Settings:
     steel_branches: int = 4
     concrete_branches: int = 1
     tension_stiffening: float = 0.1
-    steadying: float = 0.0  # the share of its modulus added to cold steel's tangent, and not to its stress
     stiffening: Floats | float = 1.0  # on each linear line's rigidity about y
     cutout_margin: float = math.inf
     force_scale: float = 0.0  # the weight, or in a large building that of 500 of its heaviest elements

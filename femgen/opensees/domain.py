@@ -83,7 +83,7 @@ class Domain:
         )
         with self._undeformed(np.concatenate(touched), displacement):
             for line in new_fibres.tolist():
-                self.elements.fibre(line, large_rotations=bool(self.rotating[line]))
+                self.elements.fibre(line, displacement, large_rotations=bool(self.rotating[line]))
             for joint in new_joints.tolist():
                 self.elements.joint(joint)
             for point in new_rim.tolist():

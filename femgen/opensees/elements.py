@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from femgen.analysis.linear import joint_axes, upright
+from femgen.analysis.linear import apart, joint_axes, upright
 from femgen.analysis.solver import Settings
 from femgen.arrays import Floats
 from femgen.materials.fibres import in_plane_rigidity, rigidity, section_fibres, strip_capacities
+from femgen.materials.steel import Steel
 from femgen.mesh.model import Mesh
 from femgen.opensees.materials import Law, Materials
 
@@ -20,7 +21,8 @@ from femgen.opensees.materials import Law, Materials
 BASIC_SIGNS = np.array([1.0, -1.0, -1.0, 1.0, 1.0, 1.0])
 # In N/m and N m/rad: far stiffer than any element, so that a load on it sets a displacement.
 RIM_STIFFNESS = 1e15
-Kind = tuple[int, float, bool, bool, float]
+PULLED = 0.5  # of the yield strain; cold steel that is made at more is steadied
+Kind = tuple[int, float, bool, bool, bool, float]
 
 
 class Elements:
@@ -35,17 +37,18 @@ class Elements:
         self._transformations: dict[tuple[Any, ...], int] = {}
         self._integrations: dict[Kind, int] = {}
         self._plate_springs: dict[Kind, dict[int, float]] = {}
-        self._laws: dict[tuple[int, bool], tuple[Law, ...]] = {}
+        self._laws: dict[tuple[int, bool, bool], tuple[Law, ...]] = {}
+        self._steadied: set[int] = set()
 
     def joint_tag(self, joint: int) -> int:
         return len(self._mesh.lines) + joint + 1
 
     def laws(self, line: int) -> tuple[Law, ...]:
         """The law of each part of a line's section."""
-        index, hot = key = int(self._mesh.line_section[line]), bool(self._settings.heated[line])
+        key = int(self._mesh.line_section[line]), bool(self._settings.heated[line]), line in self._steadied
         if key not in self._laws:
-            parts = self._mesh.sections[index].parts
-            self._laws[key] = tuple(self.materials.law(p.material, i, hot) for i, p in enumerate(parts))
+            parts = self._mesh.sections[key[0]].parts
+            self._laws[key] = tuple(self.materials.law(p.material, i, *key[1:]) for i, p in enumerate(parts))
         return self._laws[key]
 
     def plate_springs(self, line: int) -> dict[int, float]:
@@ -58,7 +61,10 @@ class Elements:
             return ("section", "1", "section"), ("section", "2", "section")
         return ((),)
 
-    def fibre(self, line: int, *, large_rotations: bool) -> None:
+    def fibre(self, line: int, displacement: Floats, *, large_rotations: bool) -> None:
+        """A fibre element, for a structure that has this shape."""
+        if self._is_pulled(line, displacement):
+            self._steadied.add(line)
         first, second = (self._mesh.lines[line] + 1).tolist()
         # Large rotations cost three times as much as all the rest of the element.
         transformation = self._transformation("Corotational" if large_rotations else "Linear", line)
@@ -103,6 +109,14 @@ class Elements:
         self._ops.element("corotTruss", tag, int(tendon.points[0]) + 1, int(tendon.points[1]) + 1, 1.0, law)
         return tag
 
+    def _is_pulled(self, line: int, displacement: Floats) -> bool:
+        section = self._mesh.sections[self._mesh.line_section[line]]
+        steel = section.parts[0].material
+        if self._settings.heated[line] or not (section.is_steel and isinstance(steel, Steel)):
+            return False
+        stretch = apart(displacement, self._mesh.lines[[line]])[0] @ self._axes[line, 0]
+        return bool(stretch / self._lengths[line] > PULLED * steel.yield_strength / steel.modulus)
+
     def _transformation(self, kind: str, line: int, offset: float = 0.0) -> int:
         arm = (offset * self._axes[line, 2]).tolist()
         key = (
@@ -124,6 +138,7 @@ class Elements:
             float(mesh.line_offset[line]),
             bool(self._settings.heated[line]),
             self._upright[line],
+            line in self._steadied,
             length,
         )
 

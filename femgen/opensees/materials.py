@@ -17,6 +17,10 @@ from femgen.materials.steel import Steel
 Material = Steel | Concrete
 Path = tuple[str, ...]
 ROOM = np.array([20.0])
+# Where a member yields in tension, an iteration on the true tangent puts all the stretch into one element and
+# unloads the next. A tangent stiffer by this share of the modulus stops that, and leads to the same
+# equilibrium. It would only slow the search for a buckled shape, so struts go without.
+STEADYING = 0.01
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,7 @@ class Materials:
     def __init__(self, ops: Any, settings: Settings) -> None:
         self._ops, self._settings = ops, settings
         self._tags = itertools.count(1)
-        self._laws: dict[tuple[Material, int | None], Law] = {}
+        self._laws: dict[tuple[Material, int | None, bool], Law] = {}
         self._plain: dict[tuple[Any, ...], int] = {}
 
     def define(self, kind: str, *arguments: Any) -> int:
@@ -54,14 +58,14 @@ class Materials:
             self._plain[key] = self.define(*key)
         return self._plain[key]
 
-    def law(self, material: Material, part: int, hot: bool) -> Law:
-        key = (material, part if hot else None)
+    def law(self, material: Material, part: int, hot: bool, steadied: bool) -> Law:
+        key = (material, part if hot else None, steadied)
         if key not in self._laws:
             cold = self.values(material, hot, ROOM, ROOM, 1.0)[0].tolist()
             if isinstance(material, Concrete):
                 tag, paths = self._concrete(cold, hot)
             else:
-                tag, paths = self._hot_steel(cold) if hot else self._cold_steel(material)
+                tag, paths = self._hot_steel(cold) if hot else self._cold_steel(material, steadied)
             self._laws[key] = Law(tag, material, hot, tuple(("material", str(tag), *p) for p in paths))
         return self._laws[key]
 
@@ -75,12 +79,12 @@ class Materials:
         weak = branches.hardening_modulus(material, now, self._settings.hardening)
         return np.column_stack([moduli, factor * strengths, weak, steel_laws.thermal_strain(now)])
 
-    def _cold_steel(self, steel: Steel) -> tuple[int, list[Path]]:
+    def _cold_steel(self, steel: Steel, steadied: bool) -> tuple[int, list[Path]]:
         tag = self.define("Steel01", steel.yield_strength, steel.modulus, self._settings.hardening)
-        if not self._settings.steadying or steel.kind != "structural":
+        if not steadied:
             return tag, [("fy",)]
         # A MinMax that has failed carries no stress, but keeps 1e-8 of its tangent.
-        stiff = self.define("Elastic", 1e8 * self._settings.steadying * steel.modulus)
+        stiff = self.define("Elastic", 1e8 * STEADYING * steel.modulus)
         tangent_only = self.define("MinMax", stiff, "-max", -1e9)
         return self.define("Parallel", tag, tangent_only), [("material", str(tag), "fy")]
 

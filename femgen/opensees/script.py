@@ -79,7 +79,7 @@ class _Transcript:
 def standalone_script(scenario: Scenario, mesh: Mesh) -> str:
     """The text of a script that builds the model, applies gravity and prints the result."""
     settings = solver_settings(scenario, mesh)
-    settings = replace(settings, plain=True, steadying=0.0, heated=np.zeros_like(settings.heated))
+    settings = replace(settings, plain=True, heated=np.zeros_like(settings.heated))
     ops, standing = _Transcript(), Standing(mesh, 1.0)
     Domain(ops, mesh, settings).update(np.zeros((len(mesh.points), 6)))
     for point, masses in enumerate(np.repeat(np.column_stack(standing.masses()), 3, axis=1)):

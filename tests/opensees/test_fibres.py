@@ -7,7 +7,6 @@ import pytest
 
 from femgen import Scenario
 from femgen.analysis.linear import line_rigidities
-from femgen.analysis.plan import STEADYING
 from femgen.analysis.solver import DAMPED, Settings
 from femgen.analysis.standing import Standing
 from femgen.mesh.build import build_mesh
@@ -57,14 +56,16 @@ def test_only_large_rotations_draw_the_tip_in_and_they_can_be_given_later(mast):
     assert solver.response().fibre_force[:, 1:5] == pytest.approx(forces[:, 1:5], rel=0.01, abs=1e-3)
 
 
-@pytest.mark.parametrize("steadying", [0.0, STEADYING])
+@pytest.mark.parametrize("first_pull", [0.0, 0.9])
 @pytest.mark.parametrize("increase", [1.0, 1.2])
-def test_a_steadied_tangent_leaves_the_strength_as_it_is(mast, steadying, increase):
+def test_a_steadied_tangent_leaves_the_strength_as_it_is(mast, first_pull, increase):
     mesh, tip, rigidity, make = mast
     steel, along, hardening = mesh.sections[0].parts[0].material, mesh.line_axes[0, 0], 0.05
-    solver = make(steadying=steadying, hardening=hardening, force_tolerance=1.0)
+    solver = make(hardening=hardening, force_tolerance=1.0)
+    tip_after(solver, mesh, tip, first_pull * steel.yield_strength * mesh.sections[0].area * along)
     solver.promote(np.arange(len(mesh.lines)))
     solver.set_strength_factors({steel: increase})
     at_yield = increase * steel.yield_strength / steel.modulus
     moved = tip_after(solver, mesh, tip, 1.1 * rigidity.axial * at_yield * along)
     assert moved @ along == pytest.approx(LENGTH * at_yield * (1 + 0.1 / hardening), rel=1e-4)
+    assert bool(solver._domain.elements._steadied) == bool(first_pull)
