@@ -165,15 +165,16 @@ def test_a_concrete_frame_has_the_period_of_a_shear_frame(building):
 
 
 def test_a_shear_wall_is_too_stiff_until_its_mesh_is_fine(building):
-    loads = {"wind": {"pressure": "2 kPa"}, "wind_factor": 1}
+    loads = {"wind": {"pressure": "1 kPa"}, "wind_factor": 1}  # twice this would crack it
     keys = BARE | {"storeys": "4 x 4 m", "walls": [PLATE | {"bays": ["A1-A2", "B1-B2"], "bearing": True}]}
     coarse, fine = (
         Solved(building({"loads": loads, "mesh": {"refinement": each}}, connections="rigid", **keys))
         for each in (1, 3)
     )
-    per_metre = E_CONCRETE * 0.15 + 200e9 * 2 * BARS
-    bending = sum(6000 * at**2 * (48 - at) / 6 * share for at, share in ((4, 4), (8, 4), (12, 4), (16, 2)))
-    sway = bending / (per_metre * 6**3 / 12) + 6000 * 16**2 / 2 / (per_metre / 2.4 * 5)
+    # At so low a stress, the branch that stands for tension between cracks adds 5 % to the modulus.
+    per_metre = 1.05 * E_CONCRETE * 0.15 + 200e9 * 2 * BARS
+    bending = sum(3000 * at**2 * (48 - at) / 6 * share for at, share in ((4, 4), (8, 4), (12, 4), (16, 2)))
+    sway = bending / (per_metre * 6**3 / 12) + 3000 * 16**2 / 2 / (per_metre / 2.4 * 5)
     # Four strips have 1.3 times the second moment of the wall that they stand for.
     assert 1 / 1.3 < coarse.moved(0, 0, 16)[1] / sway < 0.9
     assert 0.95 < fine.moved(0, 0, 16)[1] / sway < 1.05
